@@ -1,0 +1,61 @@
+"""What a look-up returns."""
+
+from dataclasses import asdict, dataclass
+from typing import Any, Literal
+
+Origin = Literal["dictionary", "found", "generated"]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """A page's own words around the English name."""
+
+    url: str
+    text: str
+    backend: str
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """A runner-up. One that was found carries its own evidence."""
+
+    english: str
+    origin: Origin
+    confidence: float
+    evidence: tuple[Evidence, ...] = ()
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The result for one name. `confidence` estimates the chance that `english` is the accepted name."""
+
+    name: str
+    english: str
+    origin: Origin
+    confidence: float
+    evidence: tuple[Evidence, ...] = ()
+    alternatives: tuple[Alternative, ...] = ()
+    warnings: tuple[str, ...] = ()
+    search_failed: bool = False
+    explanation: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON object that `webon lookup --json` prints."""
+        record = {
+            "name": self.name,
+            **_choice_to_dict(self),
+            "alternatives": [_choice_to_dict(other) for other in self.alternatives],
+            "warnings": list(self.warnings),
+        }
+        if self.explanation:
+            record["explanation"] = list(self.explanation)
+        return record
+
+
+def _choice_to_dict(choice: Answer | Alternative) -> dict[str, Any]:
+    return {
+        "english": choice.english,
+        "origin": choice.origin,
+        "confidence": round(choice.confidence, 3),
+        "evidence": [asdict(item) for item in choice.evidence],
+    }

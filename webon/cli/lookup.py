@@ -1,0 +1,69 @@
+"""`webon lookup`."""
+
+import json
+from typing import Annotated
+
+import typer
+
+from webon.answer import Alternative, Answer
+from webon.cli.flags import with_options
+from webon.cli.output import EXIT_INCOMPLETE, show, tell
+from webon.errors import WebonError
+from webon.options import Options
+
+commands = typer.Typer()
+
+
+@commands.command()
+@with_options
+def lookup(
+    names: Annotated[list[str], typer.Argument(metavar="NAME...", help="Names of organizations.")],
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")] = False,
+    top: Annotated[int, typer.Option(min=1, metavar="N", help="Give the answer and N-1 alternatives.")] = 5,
+    explain: Annotated[bool, typer.Option("--explain", help="Show how the answer came about.")] = False,
+    to: Annotated[str, typer.Option(metavar="en|zh", help="The language of the answer.")] = "en",
+    *,
+    options: Options,
+) -> None:
+    """Give the English name of each NAME."""
+    from webon.names.normalize import check_english_name, check_name
+
+    if to not in ("en", "zh"):
+        raise WebonError(f"--to takes en or zh, not {to!r}")
+    names = [check_name(name) if to == "en" else check_english_name(name) for name in names]
+
+    from webon.translator import Translator
+
+    answers = []
+    with Translator(options) as translator:
+        for name in names:
+            answer = (translator.lookup if to == "en" else translator.to_chinese)(
+                name, top=top, explain=explain
+            )
+            answers.append(answer)
+            show(json.dumps(answer.to_dict(), ensure_ascii=False) if as_json else _describe(answer))
+            for warning in () if as_json else answer.warnings:
+                tell(f"{name}: {warning}")
+        for notice in translator.take_notices():
+            tell(notice)
+        if translator.queries_made:
+            tell(f"remote queries made: {translator.queries_made}")
+        stayed_local = not (translator.searches_remotely or options.offline or options.no_search)
+    if to == "en" and stayed_local and not as_json and any(one.origin == "generated" for one in answers):
+        tell("no name left this machine; pass --web to search public services for the one in use")
+    if any(answer.search_failed for answer in answers):
+        raise typer.Exit(EXIT_INCOMPLETE)
+
+
+def _describe(answer: Answer) -> str:
+    lines = [answer.name, f"  {_headline(answer)}"]
+    for evidence in answer.evidence:
+        lines += [f"    {evidence.url} ({evidence.backend})", f"      {' '.join(evidence.text.split())}"]
+    for other in answer.alternatives:
+        lines.append(f"  or {_headline(other)}")
+        lines += [f"    {evidence.url} ({evidence.backend})" for evidence in other.evidence[:1]]
+    return "\n".join([*lines, *(f"  | {line}" for line in answer.explanation)])
+
+
+def _headline(choice: Answer | Alternative) -> str:
+    return f"{choice.english}  [{choice.origin}, {choice.confidence:.2f}]"

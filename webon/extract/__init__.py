@@ -1,0 +1,1 @@
+"""Picking the English name out of search results."""

@@ -1,0 +1,1 @@
+"""Building a name that no page gives."""

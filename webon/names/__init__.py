@@ -1,0 +1,1 @@
+"""Chinese and English names as text: normal forms, readings, chunks and words."""

@@ -1,0 +1,90 @@
+"""Normal forms of Chinese names. Script conversion only ever makes keys, never text to show or read."""
+
+import re
+import unicodedata
+from functools import cache
+from typing import Any
+
+from webon.errors import InvalidNameError
+
+MAX_NAME_LENGTH = 200
+HAN_RANGES = "\u3007\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af"
+HAN = re.compile(f"[{HAN_RANGES}]")
+
+_PUNCTUATION = str.maketrans("【〔〖[{】〕〗]}‧・•∙—–―‐−’‘", "((((()))))····-----''", '“”"《》〈〉「」『』')
+_STRAY_SPACE = re.compile(r"(?<![A-Za-z0-9.,&]) | (?![A-Za-z0-9&])")
+
+
+def check_name(name: str) -> str:
+    """The name trimmed, or an error that says why it cannot be looked up."""
+    name = _check_text(name)
+    if not HAN.search(normalize(name)):
+        raise InvalidNameError(f"the name {name!r} has no Chinese character")
+    return name
+
+
+def check_english_name(name: str) -> str:
+    """As `check_name`, for a name to be put into Chinese."""
+    name = _check_text(name)
+    if HAN.search(name) or not re.search("[A-Za-z]", normalize(name)):
+        raise InvalidNameError(f"the name {name!r} is not written in Latin letters")
+    return name
+
+
+def _check_text(name: str) -> str:
+    name = name.strip()
+    if len(name) > MAX_NAME_LENGTH:
+        raise InvalidNameError(f"the name has {len(name)} characters; the limit is {MAX_NAME_LENGTH}")
+    if any(unicodedata.category(char) == "Cs" for char in name):
+        raise InvalidNameError("the name holds bytes that are not valid text; pass it as UTF-8")
+    if not normalize(name):
+        raise InvalidNameError("the name is blank")
+    return name
+
+
+def normalize(name: str) -> str:
+    """Half-width forms, round brackets, no quotes or invisible characters, spaces only in Latin text."""
+    text = " ".join(unicodedata.normalize("NFKC", name).translate(_PUNCTUATION).split())
+    if not text.isprintable():
+        text = "".join(char for char in text if char.isprintable())
+    return _STRAY_SPACE.sub("", re.sub("[\ufe00-\ufe0f\U000e0100-\U000e01ef]", "", text))
+
+
+def fold(text: str) -> str:
+    """Simplified script, character for character, so that offsets carry over."""
+    return text.translate(_SIMPLIFIED)
+
+
+def name_key(name: str) -> str:
+    """Equal for spellings of one name that differ in script, width, case or spacing."""
+    return fold(normalize(name)).casefold().replace(" ", "")
+
+
+def is_traditional(text: str) -> bool:
+    """Whether some character belongs to traditional script alone (乾 belongs to both)."""
+    return any(fold(char) != char and not char.encode("gb2312", "ignore") for char in text)
+
+
+def other_script(name: str) -> str:
+    """The name as pages in the other script would write it, for searching."""
+    return str(_converter("t2s" if is_traditional(name) else "s2tw").convert(name))
+
+
+@cache
+def _converter(direction: str) -> Any:
+    import opencc
+
+    return opencc.OpenCC(direction)
+
+
+class _SimplifiedTable(dict[int, str]):
+    """A `str.translate` table filled as characters are met."""
+
+    def __missing__(self, code: int) -> str:
+        char = chr(code)
+        simplified = _converter("t2s").convert(char) if HAN.match(char) else char
+        self[code] = simplified if len(simplified) == 1 else char
+        return self[code]
+
+
+_SIMPLIFIED = _SimplifiedTable()

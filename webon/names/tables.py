@@ -1,0 +1,24 @@
+"""The linguistic tables in webon/data/tables: tab-separated, with # comments."""
+
+from functools import cache
+from pathlib import Path
+
+_FOLDER = Path(__file__).parents[1] / "data" / "tables"
+
+
+@cache
+def rows(table: str) -> tuple[tuple[str, ...], ...]:
+    lines = (_FOLDER / f"{table}.tsv").read_text(encoding="utf-8").splitlines()
+    return tuple(tuple(line.split("\t")) for line in lines if line and not line.startswith("#"))
+
+
+@cache
+def mapping(table: str) -> dict[str, str]:
+    """The first column mapped to the second."""
+    return {row[0]: row[1] for row in rows(table)}
+
+
+@cache
+def word_set(table: str, kind: str) -> frozenset[str]:
+    """The space-separated words on the rows whose first column is `kind`."""
+    return frozenset(word for row in rows(table) if row[0] == kind for word in row[1].split())

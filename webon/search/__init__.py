@@ -1,0 +1,1 @@
+"""Asking backends for text that mentions a name."""

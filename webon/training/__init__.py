@@ -1,0 +1,1 @@
+"""Estimating a model from name pairs and pages. A look-up never imports this."""
