@@ -1,0 +1,72 @@
+"""Readings of Chinese names. Always pass the name as written: folding the script changes some readings."""
+
+import json
+import re
+import unicodedata
+from functools import cache, lru_cache
+from importlib.util import find_spec
+from pathlib import Path
+
+from webon.names import cedict
+from webon.names.normalize import HAN, fold
+from webon.names.tables import mapping
+
+_LONGEST_WORD = 5
+_TONE_MARKS = re.compile("[\u0300\u0301\u0304\u030c\u0302]")
+
+
+@cache
+def _character_table() -> dict[str, str]:
+    # Importing pypinyin would also load its phrases, which cost more than the rest of a look-up.
+    spec = find_spec("pypinyin")
+    assert spec and spec.origin
+    table: dict[str, str] = json.loads(Path(spec.origin).with_name("pinyin_dict.json").read_bytes())
+    return table
+
+
+@cache
+def readings(char: str) -> tuple[str, ...]:
+    """A character's toneless readings, the likeliest in a name first; empty if it has none."""
+    toned = unicodedata.normalize("NFD", _character_table().get(str(ord(char)), ""))
+    listed = unicodedata.normalize("NFC", _TONE_MARKS.sub("", toned)).split(",")
+    in_names = mapping("readings").get(char) or mapping("readings").get(fold(char), "")
+    return tuple(dict.fromkeys(filter(None, [in_names, *listed])))
+
+
+@lru_cache(maxsize=4096)
+def syllables(text: str) -> tuple[str, ...]:
+    """One toneless syllable a character. A character without a reading stands for itself."""
+    result: list[str] = []
+    while (start := len(result)) < len(text):
+        for end in range(min(len(text), start + _LONGEST_WORD), start + 1, -1):
+            if reading := _word_reading(text[start:end]):
+                result += reading
+                break
+        else:
+            result.append((readings(text[start]) or (text[start],))[0])
+    return tuple(result)
+
+
+def _word_reading(word: str) -> list[str]:
+    if listed := mapping("readings").get(fold(word)):
+        return listed.split()
+    if word in cedict.headwords() and HAN.match(word):
+        reading = cedict.entries(word)[0].syllables
+        if len(reading) == len(word) and all(map(HAN.match, word)):
+            return reading
+    return []
+
+
+def join_syllables(parts: tuple[str, ...] | list[str]) -> str:
+    """One capitalized word, with an apostrophe before an inner a, e or o: Xi'an."""
+    word = ""
+    for part in parts:
+        if HAN.match(part):  # no known reading: the code point is the only honest Latin form
+            part = f"U+{ord(part):X}"
+        word += f"'{part}" if word[-1:].islower() and len(part) and part[0] in "aeo" else part
+    return word[:1].upper() + word[1:]
+
+
+def romanize(text: str) -> str:
+    """The text as one pinyin word, or a place's conventional spelling (Shaanxi, Harbin)."""
+    return mapping("places").get(fold(text)) or join_syllables(syllables(text))
