@@ -1,6 +1,8 @@
 """What passes between the chain and a backend."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Protocol
 
 
 @dataclass(frozen=True)
@@ -23,3 +25,27 @@ class Snippet:
     text: str
     backend: str = ""
     stated: str = ""
+
+
+class Backend(Protocol):
+    """A source of snippets. One that reaches the network derives from `RemoteBackend` instead."""
+
+    @property
+    def name(self) -> str:
+        """What the evidence calls it."""
+
+    @property
+    def uses_clues(self) -> bool:
+        """False if the clues change nothing, so that asking once for a name is enough."""
+
+    def search(self, query: Query) -> Iterable[Snippet]:
+        """Nothing for a miss. A search that could not be made raises `ServiceError`."""
+
+
+@dataclass(frozen=True)
+class Round:
+    """What one step of searching added. Each failure is a search that was due and gave no answer."""
+
+    snippets: tuple[Snippet, ...] = ()
+    failures: tuple[str, ...] = ()
+    query: Query = Query("")

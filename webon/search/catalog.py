@@ -1,0 +1,83 @@
+"""Which backends exist. A backend's module is imported only when it is used."""
+
+import re
+from functools import cache
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+
+from webon.config import Config, suggestion
+from webon.errors import WebonError
+
+if TYPE_CHECKING:
+    from importlib.metadata import EntryPoint
+
+ENTRY_POINT_GROUP = "webon.backends"
+
+_BUILT_IN = {
+    "cedict": "CedictBackend",
+    "local": "LocalBackend",
+    "recorded": "RecordedBackend",
+    "wikipedia": "WikipediaBackend",
+    "wikidata": "WikidataBackend",
+    "ror": "RorBackend",
+    "gleif": "GleifBackend",
+    "ddgs": "DdgsBackend",
+    "searxng": "SearxngBackend",
+    "brave": "BraveBackend",
+    "serper": "SerperBackend",
+    "bocha": "BochaBackend",
+}
+PATH_ARGUMENTS = {"local": "INDEX", "recorded": "DIR"}
+
+
+def known_names() -> list[str]:
+    return list(dict.fromkeys([*_BUILT_IN, *_plugins()]))
+
+
+def is_known(name: str) -> bool:
+    return name in _BUILT_IN or name in _plugins()
+
+
+def web_specs(config: Config) -> tuple[str, ...]:
+    """What `--web` adds."""
+    if config.web_backends is not None:
+        return config.web_backends
+    keyless = ("wikipedia", "wikidata", "ror", "gleif")
+    return (*keyless, "ddgs") if find_spec("ddgs") else keyless
+
+
+def split_spec(spec: str) -> tuple[str, str]:
+    """The backend's name, and what follows the colon."""
+    name, _, argument = spec.strip().partition(":")
+    if name in ("http", "https"):
+        raise WebonError("a backend's address needs its name in front, as in searxng:URL")
+    if not is_known(name):
+        shown = re.split("[=@ ]", name)[0]  # what follows a mistyped colon may be a key
+        raise WebonError(f"unknown backend {shown!r}; {suggestion(shown, known_names())}")
+    if name in PATH_ARGUMENTS and not argument:
+        raise WebonError(f"the {name} backend needs a path: {name}:{PATH_ARGUMENTS[name]}")
+    if name == "cedict" and argument:
+        raise WebonError("the cedict backend takes nothing after its name")
+    return name, argument
+
+
+def backend_class(name: str) -> Any:
+    if name in _BUILT_IN:
+        return getattr(import_module(f"webon.search.backends.{name}"), _BUILT_IN[name])
+    try:
+        kind = _plugins()[name].load()
+    except Exception as error:  # a plug-in's import can raise anything
+        raise WebonError(f"the {name} plug-in cannot be loaded: {type(error).__name__}: {error}") from error
+    if not isinstance(kind, type) or not all(
+        hasattr(kind, part) for part in ("name", "uses_clues", "search")
+    ):
+        raise WebonError(f"the {name} plug-in is not a class with name, uses_clues and search")
+    return kind
+
+
+@cache
+def _plugins() -> dict[str, "EntryPoint"]:
+    from importlib.metadata import entry_points
+
+    return {point.name: point for point in entry_points(group=ENTRY_POINT_GROUP)}

@@ -1,0 +1,120 @@
+"""Recordings: a readable file for each name, with everything that its look-up saw.
+
+A file is found by the name alone and keeps the snippets in their order, so a replay ranks the same
+evidence whatever clue words the model picks by then.
+"""
+
+import hashlib
+import json
+import os
+import re
+import threading
+from collections.abc import Callable, Collection
+from pathlib import Path
+
+from webon.errors import WebonError
+from webon.names.normalize import HAN_RANGES, normalize
+from webon.search.protocol import Round
+from webon.search.stored import snippets_from_json, snippets_to_json
+
+FORMAT_VERSION = 1
+_LONGEST_STEM = 50  # at four bytes a character, still a legal file name
+
+
+class IncompleteRecordingError(WebonError):
+    """The recorded look-up had failures, which a replay must not turn into misses."""
+
+    def __init__(self, recorded: Round) -> None:
+        super().__init__("; ".join(recorded.failures))
+        self.recorded = recorded
+
+
+def file_for(folder: Path, name: str) -> Path:
+    name = normalize(name)
+    stem = re.sub(f"[^{HAN_RANGES}0-9A-Za-z]", "_", name)[:_LONGEST_STEM]
+    if stem != name or re.search("[A-Za-z]", name):  # some file systems ignore case
+        stem += "-" + hashlib.sha256(name.encode()).hexdigest()[:10]
+    return folder / f"{stem}.json"
+
+
+def read_recording(file: Path) -> Round | None:
+    """None if there is no such file."""
+    try:
+        content = json.loads(file.read_bytes())
+        version = content.get("format") if isinstance(content, dict) else None
+        if type(version) is not int:
+            raise ValueError("it has no format version")
+        if version > FORMAT_VERSION:
+            raise WebonError(
+                f"{file}: recording format {version} is newer than this webon reads ({FORMAT_VERSION}); "
+                "upgrade webon"
+            )
+        failures = content.get("failures", [])
+        if not isinstance(failures, list) or not all(isinstance(failure, str) for failure in failures):
+            raise ValueError("failures must be a list of strings")
+        return Round(snippets_from_json(content.get("snippets")), tuple(failures))
+    except FileNotFoundError:
+        return None
+    except OSError as error:
+        raise WebonError(f"{file}: cannot read the recording: {error.strerror}") from None
+    except (ValueError, RecursionError) as error:
+        raise WebonError(f"{file}: not a webon recording: {error}") from None
+
+
+class Recorder:
+    """Writes into one folder, leaving out the results of the `withheld` backends."""
+
+    def __init__(self, folder: Path, withheld: Collection[str], say: Callable[[str], None]) -> None:
+        self.folder, self.withheld, self.say = folder, withheld, say
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            reason = "it is a file" if isinstance(error, FileExistsError) else error.strerror
+            raise WebonError(f"cannot record into {folder}: {reason}") from None
+        if not os.access(folder, os.W_OK | os.X_OK):
+            raise WebonError(f"cannot record into {folder}: it is not writable")
+        for name in sorted(withheld):
+            say(f"{name}'s results are not recorded; if your plan allows it, set store in [backend.{name}]")
+
+    def start(self, name: str) -> "Take":
+        return Take(self, name)
+
+
+class Take:
+    """The recording of one look-up. It is saved after every round, since any round may be the last."""
+
+    def __init__(self, recorder: Recorder, name: str) -> None:
+        self._recorder, self._name = recorder, name
+        self._file = file_for(recorder.folder, name)
+        earlier = read_recording(self._file)  # refuses to overwrite a file that is not ours
+        self._earlier = self._file.read_bytes() if earlier and not earlier.failures else None
+        self._rounds: list[Round] = []
+
+    def add(self, found: Round) -> None:
+        self._rounds.append(found)
+        failures = [failure for one in self._rounds for failure in one.failures]
+        if failures and self._earlier:
+            self._recorder.say("where a search failed, the earlier recording of that name was kept")
+            self._write(self._earlier)
+            return
+        snippets = [snippet for one in self._rounds for snippet in one.snippets]
+        withheld = sorted({one.backend for one in snippets if one.backend in self._recorder.withheld})
+        asked = dict.fromkeys(one.query for one in self._rounds)
+        content = {
+            "format": FORMAT_VERSION,
+            "name": self._name,
+            "clues": [" ".join(query.clues) for query in asked],
+            "snippets": snippets_to_json(one for one in snippets if one.backend not in withheld),
+            "failures": [*failures, *(f"{name}'s results were not recorded" for name in withheld)],
+        }
+        text = json.dumps(content, ensure_ascii=False, indent=2) + "\n"
+        self._write(text.encode(errors="backslashreplace"))
+
+    def _write(self, content: bytes) -> None:
+        draft = self._file.with_name(f".{os.getpid()}-{threading.get_ident()}.part")
+        try:
+            draft.write_bytes(content)
+            draft.replace(self._file)
+        except OSError as error:
+            draft.unlink(missing_ok=True)
+            raise WebonError(f"cannot write the recording {self._file}: {error.strerror}") from None
