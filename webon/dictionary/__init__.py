@@ -1,0 +1,1 @@
+"""The user's own entries and every mined answer: the store, imports and exports."""

@@ -1,0 +1,141 @@
+"""Where a table's header is, and which of its columns holds the names."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+
+from webon.files.rows import Row
+from webon.names.normalize import HAN, fold
+
+MAX_TITLE_ROWS = 12
+
+_BODY = "公司|企业|单位|机构|组织|学校|院校|高校|医院|客户|供应商|厂商|会员"
+_LATIN_BODY = "org|organi[sz]ation|company|companie|institution|entity|firm|customer|client|supplier|vendor"
+_CHINESE_LABEL = re.compile(
+    f"(?:{_BODY}|{_LATIN_BODY}|name|名称)?(?:zh(?:cn|tw|hk|han[st])?|cn|chinese|中文)(?:name|名称?|全称)?|原文"
+)
+_ENGLISH_LABEL = re.compile(
+    f"(?:{_BODY}|{_LATIN_BODY}|name|名称)?(?:en(?:us|gb)?|eng|english|英文|英语|外文)(?:name|名称?|全称|译名)?"
+    "|translation|target|译名|译文"
+)
+_NAME_LABEL = re.compile(
+    f"(?:{_BODY})?(?:名称?|全称|名字)|{_BODY}|(?:(?:{_LATIN_BODY})(?:name)?|(?:full)?name)s?"
+)
+_OTHER_LABEL = re.compile(
+    ".{0,8}(?:名称|简称|全称|编号|代码|地址|日期|类型|类别)|.{0,30}(?:名单|名录|列表|清单|一览表|汇总表)"
+    "|序号|备注|城市|省份|地区|行业|电话|联系人|姓名|甲方|乙方|母公司|子公司"
+    "|id|no|code|city|notes?|type|group|source|count|short|full|address|date|url"
+)
+_ORGANIZATION = re.compile(
+    ".{2}(?:公司|集团|大学|学院|学校|中学|小学|医院|银行|研究[所院]|科学院|中心|协会|学会|委员会|基金会|实验室"
+    "|事务所|政府|[分支]行|[厂局厅部署社馆])(?:[(].*[)])?$"
+)
+_LEGAL_FORM_ALONE = re.compile("(?:其他|国有独资|私营|上市|民营|股份|有限|责任)+公司(?:[(].*[)])?")
+_NUMBER = re.compile(r"[-+(]?\d[\d\s.,:/%)-]*")
+
+
+def label_key(cell: str) -> str:
+    """Equal for headings that differ in case, script, spacing or punctuation."""
+    return re.sub(r"[\W_]+", "", fold(unicodedata.normalize("NFKC", cell)).casefold())
+
+
+def _says(pattern: re.Pattern[str], cell: str) -> bool:
+    without_remark = re.sub("[(（].*[)）]", "", cell[:80])
+    return any(pattern.fullmatch(label_key(text)) for text in (cell[:80], without_remark))
+
+
+def says_chinese(heading: str) -> bool:
+    return _says(_CHINESE_LABEL, heading)
+
+
+def says_english(heading: str) -> bool:
+    return _says(_ENGLISH_LABEL, heading)
+
+
+def is_label(cell: str) -> bool:
+    return any(
+        _says(pattern, cell) for pattern in (_CHINESE_LABEL, _ENGLISH_LABEL, _NAME_LABEL, _OTHER_LABEL)
+    )
+
+
+def has_chinese(cell: str) -> bool:
+    return bool(HAN.search(cell))
+
+
+def is_organization(cell: str) -> bool:
+    text = fold(unicodedata.normalize("NFKC", cell[:200]))
+    return bool(_ORGANIZATION.search(text)) and not _LEGAL_FORM_ALONE.fullmatch(text) and not is_label(cell)
+
+
+def share(rows: Sequence[Row], column: int, test: Callable[[str], object]) -> float:
+    """The part of a column's filled cells that pass the test."""
+    cells = [cell for row in rows if (cell := row.cell(column))]
+    return sum(bool(test(cell)) for cell in cells) / len(cells) if cells else 0
+
+
+def find_header(rows: Sequence[Row], headings: Sequence[str] = ()) -> int | None:
+    """The header's position among the first rows, if there is one. `headings` are known to be in it."""
+    wanted = {label_key(heading) for heading in headings if not heading.isdecimal()} - {""}
+    top = rows[: MAX_TITLE_ROWS + 1]
+    for position, row in enumerate(top):
+        if wanted & set(map(label_key, row.cells)) and _are_titles(top[:position], row):
+            return position
+    found = None
+    for position, row in enumerate(top):
+        if _are_titles(top[:position], row) and _is_header(row, rows[position + 1 :], found is None):
+            found = position  # "客户名单" passes for a header until a fuller one turns up below it
+    return found
+
+
+def _are_titles(above: Sequence[Row], header: Row) -> bool:
+    if header.filled == 1:
+        return all(row.filled == 1 and not any(map(is_organization, row.cells)) for row in above)
+    return all(
+        row.filled == 1 or (row.filled < header.filled and not any(map(is_organization, row.cells)))
+        for row in above
+    )
+
+
+def _is_header(row: Row, below: Sequence[Row], judge_by_shape: bool) -> bool:
+    labels = sum(is_label(cell) and share(below, at, cell.__eq__) < 0.3 for at, cell in enumerate(row.cells))
+    if 2 * labels > row.filled or (labels and any(map(says_chinese, row.cells))):
+        return True
+    if any(map(is_organization, row.cells)) or row.filled < 2:
+        return False
+    unlike = 0
+    for column, cell in enumerate(row.cells):
+        if not cell or not any(other.cell(column) for other in below):
+            continue
+        if _NUMBER.fullmatch(cell):
+            if not labels and share(below, column, _NUMBER.fullmatch) > 0.5:
+                return False
+        elif share(below, column, _NUMBER.fullmatch) > 0.9:
+            unlike += 1
+        else:
+            unlike += abs(has_chinese(cell) - share(below, column, has_chinese)) > 0.9
+    if labels:
+        return bool(unlike) or any(share(below, at, is_organization) > 0.5 for at in range(len(row.cells)))
+    return judge_by_shape and bool(unlike)
+
+
+def name_columns(header: Sequence[str], rows: Sequence[Row]) -> list[int]:
+    """The columns that may hold the Chinese names. The choice is plain when there is just one."""
+    columns = range(max([len(header), *(len(row.cells) for row in rows)]))
+    chinese = [column for column in columns if share(rows, column, has_chinese) >= 0.3]
+    chinese = chinese or [column for column in columns if share(rows, column, has_chinese)]
+
+    def headed(test: Callable[[str], bool], among: Sequence[int]) -> list[int]:
+        return [column for column in among if column < len(header) and test(header[column])]
+
+    if len(explicit := headed(says_chinese, chinese)) == 1:
+        return explicit
+    named = headed(lambda heading: _says(_NAME_LABEL, heading), chinese or columns)
+    if not chinese:
+        return headed(says_chinese, columns) or named or list(columns)
+    likely = [column for column in chinese if share(rows, column, is_organization) >= 0.5]
+    possible = [column for column in chinese if share(rows, column, is_organization) >= 0.2]
+    if len(named) == 1 and (named[0] in likely or not set(possible) - set(named)):
+        return named
+    if len(likely) == 1 and possible == likely and (not named or likely[0] in named):
+        return likely
+    return chinese

@@ -1,0 +1,14 @@
+"""The most that webon reads. docs/formats.md states the same figures."""
+
+from webon.errors import WebonError
+
+MEGABYTE = 2**20
+MAX_FILE_BYTES = 2048 * MEGABYTE  # also after unpacking
+MAX_WORKBOOK_BYTES = 512 * MEGABYTE  # unpacked; a workbook's strings are held in memory
+MAX_PAGE_BYTES = 16 * MEGABYTE  # a page, a line of any file, or a JSON record
+MAX_CELL_LENGTH = 32_767  # Excel's own limit
+MAX_COLUMNS = 16_384  # likewise
+
+
+def too_large(what: str, limit: int) -> WebonError:
+    return WebonError(f"{what} is larger than the limit of {limit // MEGABYTE:,} MB")

@@ -1,0 +1,179 @@
+"""The one reader of users' tables: text, CSV, TSV, xlsx and JSON Lines."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any
+
+from webon.errors import WebonError
+from webon.files import limits
+from webon.files.decoding import choose_encoding
+from webon.files.delimited import delimited_rows
+from webon.files.json_records import JSON_SUFFIXES, json_records, valid_text
+from webon.files.layout import find_header, label_key, name_columns
+from webon.files.rows import Row
+from webon.files.source import Source, open_source
+from webon.files.workbook import workbook_rows
+
+_SAMPLE_ROWS = 200
+_JSON_START = re.compile(r'[\ufeff\s]*(\{\s*"|\[\s*[{"])')
+
+
+@dataclass
+class Table:
+    """`header` is empty if there is none. `rows` can be read once, and leaves out empty rows.
+
+    `sample` repeats the first rows, `titles` are those skipped above the header, and `encoding` is
+    empty for a workbook.
+    """
+
+    label: str
+    encoding: str
+    header: list[str]
+    header_line: int
+    titles: list[Row]
+    sample: list[Row]
+    rows: Iterator[Row]
+
+    @property
+    def width(self) -> int:
+        return max([len(self.header), *(len(row.cells) for row in self.sample)])
+
+    def heading(self, column: int) -> str:
+        return (self.header[column] if column < len(self.header) else "") or f"column {column + 1}"
+
+    def find(self, heading: str) -> int | None:
+        """The column with this heading, in whatever case or script."""
+        keys = [label_key(cell) for cell in self.header]
+        return keys.index(label_key(heading)) if label_key(heading) in keys else None
+
+    def column(self, wanted: str) -> int:
+        """The column that a user means by a heading, a number from 1 or a spreadsheet letter."""
+        wanted = wanted.strip()
+        matches = [at for at, cell in enumerate(self.header) if cell == wanted] or [
+            at for at, cell in enumerate(self.header) if label_key(cell) == label_key(wanted) != ""
+        ]
+        if len(matches) > 1:
+            raise WebonError(
+                f"{self.label} has several columns {wanted!r}; give a number:{self.listing(matches)}"
+            )
+        if matches:
+            return matches[0]
+        number = int(wanted) if re.fullmatch("[0-9]{1,6}", wanted) else 0
+        if re.fullmatch("[A-Za-z]", wanted):
+            number = ord(wanted.upper()) - ord("A") + 1
+        if 1 <= number <= self.width:
+            return number - 1
+        raise WebonError(f"{self.label} has no column {wanted!r}; it has:{self.listing(range(self.width))}")
+
+    def name_column(self, wanted: str | None = None) -> int:
+        """The column of Chinese names: the one `wanted`, or else the only one that fits."""
+        if wanted is not None:
+            return self.column(wanted)
+        candidates = name_columns(self.header, self.sample) or [0]
+        if len(candidates) > 1:
+            raise WebonError(
+                f"which column of {self.label} holds the Chinese names? Say so with --column:"
+                f"{self.listing(candidates)}"
+            )
+        return candidates[0]
+
+    def overflow(self, row: Row) -> str:
+        """The problem with a text row that is longer than the header: its cells may have shifted."""
+        if row.values is None and self.header and any(row.cells[len(self.header) :]):
+            return (
+                f"it has {len(row.cells)} cells and the header {len(self.header)}; is a separator unquoted?"
+            )
+        return ""
+
+    def listing(self, columns: Sequence[int]) -> str:
+        lines = []
+        for column in columns[:30]:
+            examples = [cell[:30] for row in self.sample if (cell := row.cell(column))][:2]
+            heading = f"{self.header[column]}: " if column < len(self.header) else ""
+            lines.append(f"\n  {column + 1}  {heading}{', '.join(examples)}")
+        return "".join(lines)
+
+
+@contextmanager
+def open_table(
+    path: str | Path,
+    *,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    header: bool | None = None,
+    headings: Sequence[str] = (),
+) -> Iterator[Table]:
+    """`header` says whether there is one, if the caller knows, and `headings` what it may contain."""
+    with open_source(path) as source:
+        if source.head(4) == b"PK\x03\x04":
+            yield _with_header(source.label, "", workbook_rows(source, sheet), header, headings)
+            return
+        if sheet is not None:
+            raise WebonError(f"--sheet is for workbooks, and {source.label} is not one")
+        codec = choose_encoding(source, encoding)
+        start = source.head(200).decode(codec, "replace")
+        if source.suffix in JSON_SUFFIXES or _JSON_START.match(start):
+            keys = _json_keys(source, codec)
+            rows = _json_rows(source, codec, keys)
+            table = _with_header(source.label, codec, rows, False if keys else header, headings)
+            table.header = [valid_text(key).strip() for key in keys] or table.header
+            yield table
+        elif re.match(r"[\ufeff\s]*<(\?xml|!doctype|html|table)", start, re.IGNORECASE):
+            raise WebonError(f"{source.label} is a web page or XML, not a table; save it as .xlsx or .csv")
+        else:
+            yield _with_header(source.label, codec, delimited_rows(source, codec), header, headings)
+
+
+def _with_header(
+    label: str, codec: str, rows: Iterator[Row], header: bool | None, headings: Sequence[str]
+) -> Table:
+    rows = (_within_limits(row, label) for row in rows if row.problem or any(row.cells))
+    sample = list(islice(rows, _SAMPLE_ROWS))
+    position = None if header is False else find_header(sample, headings)
+    if position is None and header and sample:
+        position = 0
+    if position is None:
+        return Table(label, codec, [], 0, [], sample, chain(sample, rows))
+    top, body = sample[position], sample[position + 1 :]
+    return Table(label, codec, top.cells, top.line, sample[:position], body, chain(body, rows))
+
+
+def _within_limits(row: Row, label: str) -> Row:
+    if len(row.cells) > limits.MAX_COLUMNS:
+        raise WebonError(f"{label}, line {row.line}: more than the limit of {limits.MAX_COLUMNS:,} columns")
+    longest = max(map(len, row.cells), default=0)
+    if longest <= limits.MAX_CELL_LENGTH:
+        return row
+    problem = f"a cell has {longest:,} characters; the limit is {limits.MAX_CELL_LENGTH:,}"
+    return Row(row.line, [cell[: limits.MAX_CELL_LENGTH] for cell in row.cells], problem)
+
+
+def _json_keys(source: Source, codec: str) -> list[str]:
+    """Every key in the file, since a late record may bring a new one."""
+    keys: dict[str, Any] = {}
+    for record in json_records(source, codec):
+        if isinstance(record.value, dict):
+            keys |= dict.fromkeys(record.value)
+            if len(keys) > limits.MAX_COLUMNS:
+                raise WebonError(f"{source.label} has more than the limit of {limits.MAX_COLUMNS:,} keys")
+    return list(keys)
+
+
+def _json_rows(source: Source, codec: str, keys: list[str]) -> Iterator[Row]:
+    for line, value, problem in json_records(source, codec):
+        if keys and not isinstance(value, dict):
+            yield Row(line, [], problem or "it is not a JSON object, as the other records are")
+            continue
+        values = [value.get(key) for key in keys] if keys else value if isinstance(value, list) else [value]
+        yield Row(line, [_json_text(item) for item in values], problem, values)
+
+
+def _json_text(value: Any) -> str:
+    if value is None:
+        return ""
+    return valid_text(value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)).strip()
