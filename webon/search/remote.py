@@ -1,12 +1,14 @@
 """The base of every backend that reaches the network."""
 
 import re
+import time
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 from urllib.parse import urlsplit
 
-from webon.config import BackendSettings, variable_prefix
+from webon.config import BackendSettings, Config, check_url, variable_prefix
 from webon.search.protocol import Query, Snippet
 
 if TYPE_CHECKING:
@@ -28,7 +30,7 @@ class RemoteBackend(ABC):
 
     name: ClassVar[str]
     default_url: ClassVar[str] = ""
-    path: ClassVar[str] = ""
+    path: str = ""  # of the endpoint, under the address
     needs_key: ClassVar[bool] = False
     uses_clues: ClassVar[bool] = True
     may_store: ClassVar[bool] = True  # whether its terms let results be cached and recorded
@@ -40,7 +42,21 @@ class RemoteBackend(ABC):
         self.url = settings.url or self.default_url
         self.key = settings.key or ""
         self.pages = settings.pages or self.default_pages
+        self.stores = self.may_store if settings.store is None else settings.store
+        self.chosen_rate = (
+            Rate(1, 60 / settings.requests_per_minute) if settings.requests_per_minute else None
+        )
         self.http = http
+
+    @classmethod
+    def configured(cls, config: Config, url: str = "", admit: Callable[[float], None] = time.sleep) -> Self:
+        """The backend with the user's settings. `url`, from its spec, comes before theirs."""
+        from webon.search.http import Http
+
+        settings = config.backend(cls.name)
+        if url:
+            settings = replace(settings, url=check_url(url, f"what follows `{cls.name}:`"))
+        return cls(settings, Http(config.network, contact=config.contact, admit=admit))
 
     @abstractmethod
     def search(self, query: Query) -> Iterable[Snippet]:

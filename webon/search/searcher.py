@@ -1,5 +1,6 @@
 """Asking the backends in rounds, the free ones first, for as long as the caller wants more."""
 
+import hashlib
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -19,6 +20,8 @@ from webon.search.remote import RemoteBackend
 
 if TYPE_CHECKING:
     from webon.search.service import Run, Service
+
+    _Due = dict[Service, dict[int, Query]]
 
 __all__ = ["Round", "Searcher"]
 
@@ -102,10 +105,13 @@ class Searcher:
                 service.require_ready()
             self._services.setdefault(service.identity, service)
             return
+        identity = name
         if name in catalog.PATH_ARGUMENTS:
             argument = os.path.expanduser(argument)  # noqa: PTH111 (the shell leaves ~ alone after a colon)
-        identity = f"{name}:{Path(argument).resolve()}" if name in catalog.PATH_ARGUMENTS else name
-        if identity not in self._local or name not in catalog.PATH_ARGUMENTS:
+            identity += f":{os.path.realpath(argument)}"
+        elif argument:  # a plug-in's, which may be a secret
+            identity += f":{hashlib.sha256(os.fsencode(argument)).hexdigest()[:8]}"
+        if identity not in self._local:
             self._local[identity] = kind(argument) if argument else kind()
 
     def _say_once(self, notice: str) -> None:
@@ -121,22 +127,27 @@ class Searcher:
                 parts += cached
             if parts:
                 yield _joined(parts, query)
+        if not self._options.offline:
+            yield from self._remote_rounds(queries, due)
+        elif any(due.values()):
+            self._say_once("offline: remote backends answered only what was in the cache")
+
+    def _remote_rounds(self, queries: Sequence[Query], due: "_Due") -> Iterator[Round]:
         for step, query in enumerate(queries):
             asking = {
                 service: in_background(partial(service.ask, own[step]))
                 for service, own in due.items()
                 if step in own
             }
-            answers = {service: future.result() for service, future in asking.items()}
-            for service, answer in answers.items():
-                if answer.failures:
+            answers = []
+            for service, future in asking.items():
+                answers.append(service.settle(due[service][step], future.result()))
+                if answers[-1].failures:
                     del due[service]  # fewer clues will not mend it
             if answers:
-                yield _joined(answers.values(), query)
+                yield _joined(answers, query)
 
-    def _split_by_cache(
-        self, queries: Sequence[Query]
-    ) -> tuple[list[Round], dict["Service", dict[int, Query]]]:
+    def _split_by_cache(self, queries: Sequence[Query]) -> tuple[list[Round], "_Due"]:
         """What the cache holds, in the order in which it was once fetched, and what is left to ask."""
         cached = []
         wanted = {service: _distinct(queries, service.uses_clues) for service in self._services.values()}
@@ -145,7 +156,7 @@ class Searcher:
                 if step in own and (snippets := service.cached(own[step])) is not None:
                     cached.append(Round(snippets))
                     del own[step]
-        return cached, {} if self._options.offline else wanted
+        return cached, wanted
 
 
 def _distinct(queries: Sequence[Query], uses_clues: bool) -> dict[int, Query]:

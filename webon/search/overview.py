@@ -1,0 +1,42 @@
+"""What `webon backends` shows. Nothing here opens a socket."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from webon.config import Config
+from webon.errors import WebonError
+from webon.search import catalog
+from webon.search.remote import RemoteBackend
+
+
+@dataclass(frozen=True)
+class BackendState:
+    name: str
+    used: str  # "default", "--web" or "--backend"
+    remote: bool = False
+    cached: bool = False
+    lacks: str = ""
+    advice: str = ""
+
+
+def backend_states(config: Config) -> Iterator[BackendState]:
+    usual = dict(map(catalog.split_spec, config.backends))
+    web = dict(map(catalog.split_spec, catalog.web_specs(config)))
+    for name in catalog.known_names():
+        used = "default" if name in usual else "--web" if name in web else "--backend"
+        try:
+            yield _state(name, usual.get(name) or web.get(name, ""), used, config)
+        except WebonError as error:
+            yield BackendState(name, used, lacks=f"mending: {error}")
+
+
+def _state(name: str, argument: str, used: str, config: Config) -> BackendState:
+    if name in catalog.PATH_ARGUMENTS and not argument:
+        return BackendState(name, used, lacks=f"a path: pass {name}:{catalog.PATH_ARGUMENTS[name]}")
+    kind = catalog.backend_class(name)
+    if not issubclass(kind, RemoteBackend):
+        if argument:
+            kind(argument)  # raises for a missing index or folder
+        return BackendState(name, used)
+    backend = kind.configured(config, argument)
+    return BackendState(name, used, True, backend.stores, backend.lacks(), backend.advice())
