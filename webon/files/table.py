@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -84,11 +85,21 @@ class Table:
 
     def overflow(self, row: Row) -> str:
         """The problem with a text row that is longer than the header: its cells may have shifted."""
-        if row.values is None and self.header and any(row.cells[len(self.header) :]):
+        if (
+            row.values is None
+            and self.header
+            and any(row.cells[len(self.header) :])
+            and not self._header_is_short
+        ):
             return (
                 f"it has {len(row.cells)} cells and the header {len(self.header)}; is a separator unquoted?"
             )
         return ""
+
+    @cached_property
+    def _header_is_short(self) -> bool:
+        longer = sum(any(row.cells[len(self.header) :]) for row in self.sample)
+        return longer > max(1, len(self.sample) / 2)
 
     def listing(self, columns: Sequence[int]) -> str:
         lines = []
@@ -110,23 +121,34 @@ def open_table(
 ) -> Iterator[Table]:
     """`header` says whether there is one, if the caller knows, and `headings` what it may contain."""
     with open_source(path) as source:
-        if source.head(4) == b"PK\x03\x04":
-            yield _with_header(source.label, "", workbook_rows(source, sheet), header, headings)
-            return
-        if sheet is not None:
-            raise WebonError(f"--sheet is for workbooks, and {source.label} is not one")
-        codec = choose_encoding(source, encoding)
-        start = source.head(200).decode(codec, "replace")
-        if source.suffix in JSON_SUFFIXES or _JSON_START.match(start):
-            keys = _json_keys(source, codec)
-            rows = _json_rows(source, codec, keys)
-            table = _with_header(source.label, codec, rows, False if keys else header, headings)
-            table.header = [valid_text(key).strip() for key in keys] or table.header
-            yield table
-        elif re.match(r"[\ufeff\s]*<(\?xml|!doctype|html|table)", start, re.IGNORECASE):
-            raise WebonError(f"{source.label} is a web page or XML, not a table; save it as .xlsx or .csv")
-        else:
-            yield _with_header(source.label, codec, delimited_rows(source, codec), header, headings)
+        yield read_table(source, encoding=encoding, sheet=sheet, header=header, headings=headings)
+
+
+def read_table(
+    source: Source,
+    *,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    header: bool | None = None,
+    headings: Sequence[str] = (),
+) -> Table:
+    """As `open_table`, for a file that is open already."""
+    if source.head(4) == b"PK\x03\x04":
+        return _with_header(source.label, "", workbook_rows(source, sheet), header, headings)
+    if sheet is not None:
+        raise WebonError(f"--sheet is for workbooks, and {source.label} is not one")
+    codec = choose_encoding(source, encoding)
+    start = source.head(200).decode(codec, "replace")
+    if re.match(r"[\ufeff\s]*<(\?xml|!doctype|html|table)", start, re.IGNORECASE):
+        raise WebonError(f"{source.label} is a web page or XML, not a table; save it as .xlsx or .csv")
+    if source.suffix not in JSON_SUFFIXES and not _JSON_START.match(start):
+        return _with_header(source.label, codec, delimited_rows(source, codec), header, headings)
+    keys = _json_keys(source, codec)
+    table = _with_header(
+        source.label, codec, _json_rows(source, codec, keys), False if keys else header, headings
+    )
+    table.header = [valid_text(key).strip() for key in keys] or table.header
+    return table
 
 
 def _with_header(

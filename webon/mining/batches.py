@@ -1,0 +1,63 @@
+"""Answering a batch of names, the unit of work wherever it runs."""
+
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future
+from dataclasses import dataclass
+from typing import Any
+
+from webon.errors import InvalidNameError, WebonError
+from webon.mining.worklist import refusal
+from webon.translator import Translator
+
+_BATCH_SECONDS = 1.0
+
+
+@dataclass(frozen=True)
+class Batch:
+    """The answers to the first names of a batch, each with whether its search failed."""
+
+    answers: list[tuple[dict[str, Any], bool]]
+    queries: int
+    notices: list[str]
+
+
+@dataclass(frozen=True)
+class Workers:
+    """Takes batches of names, up to `capacity` of them at a time."""
+
+    submit: Callable[[list[str]], Future[Batch]]
+    capacity: int
+
+
+def answer_batch(translator: Translator, names: Sequence[str]) -> Batch:
+    """Stop after a second, or after a remote query, so that a crash loses little time and no money."""
+    deadline = time.monotonic() + _BATCH_SECONDS
+    queries_before = translator.queries_made
+    answers = []
+    for name in names:
+        answers.append(_answer(translator, name))
+        if time.monotonic() > deadline or translator.queries_made > queries_before:
+            break
+    return Batch(answers, translator.queries_made - queries_before, translator.take_notices())
+
+
+def _answer(translator: Translator, name: str) -> tuple[dict[str, Any], bool]:
+    try:
+        answer = translator.lookup(name)
+    except InvalidNameError as error:
+        return refusal(name, str(error)), False
+    except (WebonError, OSError):
+        raise
+    except Exception as error:  # one odd name must not stop a night's work; its text could hold a key
+        return refusal(name, f"webon failed on this name ({type(error).__name__}); please report it"), False
+    return answer.to_dict(), answer.search_failed
+
+
+def in_this_process(translator: Translator) -> Workers:
+    def submit(names: list[str]) -> Future[Batch]:
+        future: Future[Batch] = Future()
+        future.set_result(answer_batch(translator, names))
+        return future
+
+    return Workers(submit, 1)

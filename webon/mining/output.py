@@ -1,0 +1,60 @@
+"""The answered list, as JSON Lines or as a sheet."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from webon.dictionary.review import ANSWER_HEADINGS, answer_cells
+from webon.errors import WebonError
+from webon.files.atomic import check_writable
+from webon.files.sheets import SHEET_SUFFIXES, json_line, write_json_lines, write_sheet
+from webon.mining.worklist import Result
+
+STANDARD_OUTPUT = "-"
+
+
+def check_output(path: str | Path, inputs: Sequence[str | Path]) -> None:
+    if str(path) == STANDARD_OUTPUT:
+        return
+    if Path(path).suffix.lower() not in (".jsonl", *SHEET_SUFFIXES):
+        raise WebonError(f"the output {path} must end in .jsonl, .csv, .tsv or .xlsx")
+    check_writable(path)
+    if Path(path).exists() and any(Path(item).exists() and Path(path).samefile(item) for item in inputs):
+        raise WebonError(f"{path} is also the input; write the answers to another file")
+
+
+def write_output(path: str | Path, headings: list[str], column: int, results: Iterable[Result]) -> None:
+    """`headings` are the input's, and `column` is where its names stand."""
+    if Path(path).suffix.lower() in SHEET_SUFFIXES:
+        ours = ["english", *ANSWER_HEADINGS]
+        while {heading.lower() for heading in headings} & set(ours):
+            ours = [f"webon_{heading}" for heading in ours]
+        rows = (
+            [*_padded(result, headings), result.answer["english"], *answer_cells(result.answer)]
+            for result in results
+        )
+        write_sheet(path, [*headings, *ours], rows)
+        return
+    keys = _distinct(headings)
+    records = (_record(result, keys, column) for result in results)
+    if str(path) != STANDARD_OUTPUT:
+        write_json_lines(path, records)
+        return
+    for record in records:
+        print(json_line(record))
+
+
+def _padded(result: Result, headings: list[str]) -> list[Any]:
+    return result.row.values + [""] * (len(headings) - len(result.row.values))
+
+
+def _distinct(headings: list[str]) -> list[str]:
+    return [
+        f"{text} (column {at + 1})" if text in headings[:at] else text for at, text in enumerate(headings)
+    ]
+
+
+def _record(result: Result, keys: list[str], column: int) -> dict[str, Any]:
+    others = dict(zip(keys, _padded(result, keys), strict=True))
+    del others[keys[column]]
+    return {**result.answer, "columns": others} if others else result.answer

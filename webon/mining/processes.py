@@ -1,0 +1,86 @@
+"""Workers on this machine. The parent keeps the ledger, and serves it over pipes rather than a socket."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager, suppress
+from functools import partial
+from typing import Any, cast
+
+from webon.errors import WebonError
+from webon.mining.batches import Batch, Workers, answer_batch
+from webon.options import Options
+from webon.search.ledger import Ledger
+from webon.translator import Translator
+
+# The state of a worker process.
+_ledger: Ledger | None = None
+_translator: Translator | None = None
+
+
+class LedgerProxy:
+    """Passes each call of a `Ledger` method on to wherever the run's ledger lives."""
+
+    def __init__(self, call: Callable[..., Any]) -> None:
+        self._call = call
+
+    def __getattr__(self, method: str) -> Callable[..., Any]:
+        return partial(self._call, method)
+
+
+@contextmanager
+def on_this_machine(options: Options, ledger: Ledger, jobs: int) -> Iterator[Workers]:
+    # A forked child would inherit open databases, and the lock that keeps other runs waiting.
+    context = multiprocessing.get_context("spawn")
+    calls, caller = context.Pipe(duplex=False)
+    replies, replier = context.Pipe(duplex=False)
+    threading.Thread(target=_serve, args=(ledger, calls, replier), daemon=True).start()
+    pool = ProcessPoolExecutor(jobs, context, _start_worker, (context.Lock(), caller, replies))
+    try:
+        # Two batches each, so that no worker idles while the parent stores the last one.
+        yield Workers(lambda names: pool.submit(_answer, options, names), 2 * jobs)
+    except BrokenProcessPool as error:
+        raise WebonError(
+            "a worker process died, perhaps for lack of memory. Finished answers are kept; "
+            "run the command again, with fewer --jobs if need be"
+        ) from error
+    finally:
+        pool.shutdown(cancel_futures=True)
+        caller.close()
+
+
+def _serve(ledger: Ledger, calls: Any, replier: Any) -> None:
+    with suppress(EOFError, OSError), calls, replier:
+        while True:
+            method, arguments, keywords = calls.recv()
+            replier.send(getattr(ledger, method)(*arguments, **keywords))
+
+
+def _start_worker(lock: Any, caller: Any, replies: Any) -> None:
+    def call(method: str, *arguments: Any, **keywords: Any) -> Any:
+        with lock:
+            caller.send((method, arguments, keywords))
+            return replies.recv()
+
+    global _ledger
+    _ledger = cast(Ledger, LedgerProxy(call))
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C ends a worker at once and without a traceback
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+
+
+def _exit_with_parent() -> None:
+    """After kill -9 of the parent, nobody would store what this worker goes on to pay for."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _answer(options: Options, names: list[str]) -> Batch:
+    global _translator
+    # Made here and not at the start, so that an error reaches the parent with its message.
+    _translator = _translator or Translator(options, ledger=_ledger)
+    return answer_batch(_translator, names)
