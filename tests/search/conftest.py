@@ -135,7 +135,9 @@ def search(searcher):
     """Every round of one name, pooled. Takes a searcher, or the specs and options to make one."""
 
     def run(*backends, name=NAME, clues=(), **options):
-        asked = backends[0] if isinstance(backends[0], Searcher) else searcher(*backends, **options)
+        asked = (
+            backends[0] if backends and isinstance(backends[0], Searcher) else searcher(*backends, **options)
+        )
         queries = [Query(name, tuple(clues[:count])) for count in range(len(clues), -1, -1)]
         rounds = list(asked.rounds(queries))
         return SimpleNamespace(
