@@ -66,6 +66,7 @@ def test_paths_start_at_the_files_folder(write, home):
         ('[backend.brave]\napi_key = "x"', "unknown key 'backend.brave.api_key'"),
         ('[backend.barve]\nkey = "x"', "did you mean 'brave'"),
         ('backend = ["brave"]', "the list to search is `backends`"),
+        ("[backend.local]", "has no settings"),
         ('backends = "brave"', "must be a list"),
         ("cache = 3", "must be a table"),
         ("max_queries = true", "must be a whole number"),

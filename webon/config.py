@@ -162,11 +162,13 @@ def _parse(document: dict[str, Any], folder: Path) -> tuple[dict[str, Any], dict
 
 
 def _backend_tables(tables: Any) -> dict[str, dict[str, Any]]:
-    from webon.search.catalog import is_known, known_names
+    from webon.search.catalog import PATH_ARGUMENTS, is_known, known_names
 
     if not isinstance(tables, dict):
         raise WebonError("backend holds tables such as [backend.brave]; the list to search is `backends`")
     for name in tables:
+        if name in ("cedict", *PATH_ARGUMENTS):
+            raise WebonError(f"[backend.{name}] has no settings; name that backend in the list `backends`")
         if not is_known(name):
             raise WebonError(f"unknown backend in [backend.{name}]; {suggestion(name, known_names())}")
     return {name: _from_table(BackendSettings, table, f"backend.{name}.") for name, table in tables.items()}

@@ -1,5 +1,7 @@
 import pickle
 import sqlite3
+import subprocess
+import sys
 import time
 from contextlib import closing
 
@@ -13,6 +15,18 @@ from webon.search.cache import SnippetCache
 SNIPPETS = (
     Snippet("https://example.org/", "云溪大学", "云溪大学（Yunxi University）", "ror", "Yunxi University"),
 )
+
+
+WRITER = """
+import sys
+from pathlib import Path
+from webon.config import CacheSettings
+from webon.search.cache import SnippetCache
+
+cache = SnippetCache(Path(sys.argv[1]), CacheSettings(), print)
+for number in range(50):
+    cache.put(f"{sys.argv[2]}{number}", sys.argv[2], [], miss=True)
+"""
 
 
 @pytest.fixture
@@ -130,6 +144,14 @@ def test_a_damaged_file_is_replaced(cache, database, said, damage):
 def test_a_damaged_entry_is_absent(cache, database, value):
     edit(database, "UPDATE Cache SET value = ?", value)
     assert cache().get("key") is None
+
+
+def test_processes_that_meet_a_damaged_file_together_all_keep_their_entries(cache, database):
+    database.write_bytes(b"not a database" * 100)
+    command = [sys.executable, "-c", WRITER, str(database.parent)]
+    writers = [subprocess.Popen([*command, name], stdout=subprocess.PIPE, text=True) for name in "abc"]
+    assert "".join(writer.communicate()[0] for writer in writers).count("the cache in") == 1
+    assert cache().stats().misses == {"a": 50, "b": 50, "c": 50}
 
 
 def test_a_newer_format_is_refused_until_cleared(cache, database):

@@ -7,6 +7,9 @@ import sys
 from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
+
+from webon.cli.search import commands
 
 pytestmark = pytest.mark.usefixtures("services")
 
@@ -119,7 +122,10 @@ def test_backends_says_what_each_lacks(services, monkeypatch):
     assert "local:INDEX" in lines["local"]
 
 
-def test_cache_stats_and_clear(serve, page, search, webon, home):
+def test_cache_stats_and_clear(serve, page, search, home):
+    def webon(*arguments):
+        return CliRunner().invoke(commands, arguments, catch_exceptions=False)
+
     assert "entries: 0" in webon("cache", "stats").stdout and not home.exists()
     spec = f"searxng:{serve(page).url}"
     search(spec)

@@ -78,7 +78,9 @@ def test_a_proxy_comes_from_the_settings_or_the_environment(serve, client, dead_
     monkeypatch.setenv("HTTP_PROXY", usual.url)
     assert client().send_json(dead_url) == {"by": "usual"}
     assert client(proxy=chosen.url).send_json(dead_url) == {"by": "chosen"}
-    assert chosen.requests[0].host in dead_url
+    assert f"http://{chosen.requests[0].host}" == dead_url
+    monkeypatch.setenv("NO_PROXY", "127.0.0.1")
+    assert client(proxy=chosen.url).send_json(serve({"by": "itself"}).url) == {"by": "itself"}
 
 
 def test_a_dead_proxy_is_named_without_its_password(serve, client, dead_url):

@@ -74,6 +74,15 @@ def test_searchers_with_one_ledger_share_the_cap_and_the_rests(serve, reply, res
     assert [len(run.notices) for run in runs] == [1, 0, 1, 0]
 
 
+def test_a_lost_ledger_stops_the_run(search):
+    class Lost(MemoryLedger):
+        def spend(self, limit):
+            raise WebonError("the ledger is gone")
+
+    with pytest.raises(WebonError, match="ledger is gone"):
+        search("searxng", ledger=Lost())
+
+
 def test_a_long_retry_after_pauses_the_backend(serve, reply, searcher, search):
     server = serve(reply({}, 429, {"Retry-After": 3600}))
     run = searcher(f"searxng:{server.url}")

@@ -36,6 +36,7 @@ class Searcher:
         self._services: dict[str, Service] = {}
         self._run: Run | None = None
         self._notices: list[str] = []
+        self._said: set[str] = set()
         self._recorder: Recorder | None = None
         if options.no_search:
             return
@@ -115,8 +116,10 @@ class Searcher:
             self._local[identity] = kind(argument) if argument else kind()
 
     def _say_once(self, notice: str) -> None:
-        if self._ledger.rest(f"notice: {notice}"):
+        # Of all the run's workers, the ledger tells only the first that something is news.
+        if notice not in self._said and self._ledger.rest(f"notice: {notice}"):
             self._notices.append(notice)
+        self._said.add(notice)
 
     def _all_rounds(self, queries: Sequence[Query]) -> Iterator[Round]:
         cached, due = self._split_by_cache(queries)

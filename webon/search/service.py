@@ -105,6 +105,8 @@ class Service:
                 if (usable := self._usable(snippet)) and usable not in snippets:
                     snippets.append(usable)
         except Exception as error:  # a reply of the wrong shape can make a parser raise anything
+            if isinstance(error, WebonError) and not isinstance(error, ServiceError):
+                raise  # the run itself is at fault, as when its ledger is gone
             return Outcome(tuple(snippets), error)
         return Outcome(tuple(snippets), None)
 
@@ -166,7 +168,7 @@ class Service:
         if isinstance(error, BudgetError):
             self._run.say(f"the limit of {self._run.max_queries} remote queries is reached; no more are made")
             return f"{self.name} was not searched: the query limit is reached"
-        if isinstance(error, WebonError):
+        if isinstance(error, ServiceError):
             cause = plain_text(self._redact_message(str(error)))
         else:
             cause = f"its reply is not in the expected form ({type(error).__name__})"

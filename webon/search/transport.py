@@ -8,6 +8,7 @@ from urllib.parse import urlsplit
 
 import requests
 from requests.adapters import HTTPAdapter
+from requests.utils import should_bypass_proxies
 from urllib3.exceptions import ConnectTimeoutError, MaxRetryError, ReadTimeoutError
 
 from webon.config import NetworkSettings
@@ -50,7 +51,9 @@ class Transport:
             headers=headers,
             # With no auth at all, requests would put a ~/.netrc login in place of our key.
             auth=None if urlsplit(url).username else lambda request: request,
-            proxies={"http": proxy, "https": proxy} if proxy else None,
+            proxies={"http": proxy, "https": proxy}
+            if proxy and not should_bypass_proxies(url, None)
+            else None,
             timeout=(self.settings.connect_timeout, self.settings.timeout),
             allow_redirects=False,  # a redirect would carry the name and the key to another host
             stream=True,
