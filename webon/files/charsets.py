@@ -28,11 +28,13 @@ _SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "big5": "cp950", "utf-8-sig
 _CANDIDATES = ("utf-8", "gb18030", "cp950", "big5hkscs", "utf-16-le", "utf-16-be", "cp1252")
 _RUN = re.compile(rb"[\x80-\xff](?:[\x30-\x7e]?[\x80-\xff])*[\x30-\x7e]?")
 _SCORED_BYTES = 4096
+_ADVICE = "save it as UTF-8, or pass --encoding if the command has it"
 
 # Costs are negative natural logarithms of a rough probability.
 _ASCII_COST, _PUNCTUATION_COST, _ACCENT_COST, _RARE_COST, _JUNK_COST = 3.5, 7.0, 9.0, 17.0, 25.0
 _WORD_BONUS = 4.0
-_CLEAR_MARGIN = 1.5
+_UTF8_BONUS = 4.0  # it is the usual encoding, and seldom valid by chance
+_CLEAR_MARGIN = 3.0
 _WORST_MEAN_COST = 13.0
 _PUNCTUATION = re.compile("[\u3000-\u3011\uff01-\uff5e\u2010-\u2026\xa0·]")
 _ACCENTED_IN_WORD = re.compile("(?<=[A-Za-z])[À-ɏ]|[À-ɏ](?=[A-Za-z])")
@@ -86,6 +88,8 @@ def _likeliest(sample: bytes, candidates: tuple[str, ...], label: str, declared:
     for codec in candidates:
         readings.setdefault(sample.decode(codec, "replace"), codec)
     costs = {text: _cost(text) for text in readings}
+    if _decodes(sample, "utf-8"):
+        costs[sample.decode("utf-8", "replace")] -= _UTF8_BONUS
     best, *others = sorted(costs, key=costs.__getitem__)
     close = [text for text in (best, *others) if costs[text] - costs[best] < _CLEAR_MARGIN]
     plausible = _is_plausible(best, costs[best])
@@ -96,12 +100,10 @@ def _likeliest(sample: bytes, candidates: tuple[str, ...], label: str, declared:
     if not plausible:
         if readings[best] == "utf-8" and b"\0" not in sample:
             return "utf-8"
-        raise WebonError(
-            f"{label} is not text in UTF-8, UTF-16, GBK or Big5; save it as UTF-8, or name its --encoding"
-        )
+        raise WebonError(f"{label} is not text in UTF-8, UTF-16, GBK or Big5; {_ADVICE}")
     if len(close) > 1:
         rivals = " or ".join(f"{readings[text]} ({text.strip()[:20]})" for text in close)
-        raise WebonError(f"{label} could be {rivals}; save it as UTF-8, or name its --encoding")
+        raise WebonError(f"{label} could be {rivals}; {_ADVICE}")
     return readings[best]
 
 

@@ -73,7 +73,7 @@ def _choose_separator(sample: list[tuple[int, str]], suffix: str) -> str:
                 and (mark != " " or _agreement(sample, mark) == 1)
             ):
                 return mark
-    if suffix == ".csv" and ("," in shares or not tabbed):
+    if suffix == ".csv" and "," in shares:
         return ","
     return "\t" if tabbed else _NO_SEPARATOR
 

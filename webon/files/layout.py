@@ -21,11 +21,14 @@ _ENGLISH_LABEL = re.compile(
 _NAME_LABEL = re.compile(
     f"(?:{_BODY})?(?:名称?|全称|名字)|{_BODY}|(?:(?:{_LATIN_BODY})(?:name)?|(?:full)?name)s?"
 )
-_OTHER_LABEL = re.compile(
-    ".{0,8}(?:名称|简称|全称|编号|代码|地址|日期|类型|类别)|.{0,30}(?:名单|名录|列表|清单|一览表|汇总表)"
-    "|序号|备注|城市|省份|地区|行业|电话|联系人|姓名|甲方|乙方|母公司|子公司"
-    "|id|no|code|city|notes?|type|group|source|count|short|full|address|date|url"
+_DETAIL_LABEL = re.compile(
+    ".{0,8}(?:编号|代码|地址|日期|类型|类别|备注|城市|省份|地区|行业|电话|联系人|姓名)|序号"
+    "|id|no|code|city|province|country|industry|contact|notes?|comments?|type|group|count|address|date|url"
 )
+_OTHER_LABEL = re.compile(
+    ".{0,8}(?:名称|简称|全称)|.{0,30}(?:名单|名录|列表|清单|一览表|汇总表)|甲方|乙方|母公司|子公司|source|short|full"
+)
+_LABELS = (_CHINESE_LABEL, _ENGLISH_LABEL, _NAME_LABEL, _DETAIL_LABEL, _OTHER_LABEL)
 _ORGANIZATION = re.compile(
     ".{2}(?:公司|集团|大学|学院|学校|中学|小学|医院|银行|研究[所院]|科学院|中心|协会|学会|委员会|基金会|实验室"
     "|事务所|政府|[分支]行|[厂局厅部署社馆])(?:[(].*[)])?$"
@@ -53,9 +56,7 @@ def says_english(heading: str) -> bool:
 
 
 def is_label(cell: str) -> bool:
-    return any(
-        _says(pattern, cell) for pattern in (_CHINESE_LABEL, _ENGLISH_LABEL, _NAME_LABEL, _OTHER_LABEL)
-    )
+    return any(_says(pattern, cell) for pattern in _LABELS)
 
 
 def has_chinese(cell: str) -> bool:
@@ -80,10 +81,15 @@ def find_header(rows: Sequence[Row], headings: Sequence[str] = ()) -> int | None
     for position, row in enumerate(top):
         if wanted & set(map(label_key, row.cells)) and _are_titles(top[:position], row):
             return position
-    found = None
+    found: int | None = None
     for position, row in enumerate(top):
-        if _are_titles(top[:position], row) and _is_header(row, rows[position + 1 :], found is None):
-            found = position  # "客户名单" passes for a header until a fuller one turns up below it
+        # "客户名单" passes for a header until a fuller one turns up below it.
+        if found is not None and position > found + 1 and row.filled <= top[found].filled:
+            continue
+        above = top[:position]
+        names_above = any(is_organization(cell) for other in above for cell in other.cells)
+        if _are_titles(above, row) and _is_header(row, rows[position + 1 :], not names_above):
+            found = position
     return found
 
 
@@ -104,7 +110,7 @@ def _is_header(row: Row, below: Sequence[Row], judge_by_shape: bool) -> bool:
         return False
     unlike = 0
     for column, cell in enumerate(row.cells):
-        if not cell or not any(other.cell(column) for other in below):
+        if not cell or sum(bool(other.cell(column)) for other in below) < (1 if labels else 2):
             continue
         if _NUMBER.fullmatch(cell):
             if not labels and share(below, column, _NUMBER.fullmatch) > 0.5:
@@ -132,6 +138,11 @@ def name_columns(header: Sequence[str], rows: Sequence[Row]) -> list[int]:
     named = headed(lambda heading: _says(_NAME_LABEL, heading), chinese or columns)
     if not chinese:
         return headed(says_chinese, columns) or named or list(columns)
+    details = headed(lambda heading: _says(_DETAIL_LABEL, heading), chinese)
+    if details == chinese and not any(share(rows, column, is_organization) >= 0.5 for column in details):
+        return list(columns)  # the names are missing, and the cities must not stand in for them
+    if details != chinese:
+        chinese = [column for column in chinese if column not in details]
     likely = [column for column in chinese if share(rows, column, is_organization) >= 0.5]
     possible = [column for column in chinese if share(rows, column, is_organization) >= 0.2]
     if len(named) == 1 and (named[0] in likely or not set(possible) - set(named)):

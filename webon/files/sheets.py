@@ -44,8 +44,8 @@ def write_json_lines(path: str | Path, records: Iterable[dict[str, Any]]) -> Non
 
 def json_line(record: dict[str, Any]) -> str:
     line = json.dumps(record, ensure_ascii=False, default=str)
-    # JSON allows these raw, but many readers end a line at them.
-    return re.sub("[\x85\u2028\u2029]", lambda match: f"\\u{ord(match[0]):04x}", line)
+    # JSON allows these raw, but some end a line for other readers, and some steer a terminal.
+    return re.sub("[\x7f-\x9f\u2028-\u202e\u2066-\u2069]", lambda match: f"\\u{ord(match[0]):04x}", line)
 
 
 def unguarded(cell: str) -> str:

@@ -103,13 +103,14 @@ def _answer(setup: _Setup, ledger: Any, names: list[str]) -> Batch:
 def _open(setup: _Setup, ledger: Any) -> tuple[Translator, ExitStack]:
     def call(method: str, *arguments: Any, **keywords: Any) -> Any:
         try:
-            return getattr(ledger, method)(*arguments, **keywords).result()
+            return getattr(ledger, method)(*arguments, **keywords).result(_WORKER_WAIT_SECONDS)
         except Exception as error:
             raise WebonError(
                 "the worker that kept the rate limits is gone. Finished answers are kept; "
                 "run the same command again"
             ) from error
 
+    call("spent")  # an actor finds its worker only from the task's own thread, and searches use others
     with ExitStack() as stack:
         path = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="webon-"))) / "dictionary.sqlite"
         with Dictionary(path) as dictionary:
