@@ -83,6 +83,14 @@ def test_review_through_a_workbook(dictionary, mined, imported, tmp_path):
     assert entry_for(dictionary, "丁公司").origin == "found"
 
 
+def test_an_old_export_undoes_no_later_decision(dictionary, imported, tmp_path):
+    editing.add(dictionary, "乐金", "Lejin")
+    editing.reject(dictionary, "乐金", "LG")
+    export(dictionary, tmp_path / "old.csv", ExportOptions(), print)
+    editing.add(dictionary, "乐金", "LG")
+    assert (imported("old.csv")[0], own(dictionary)) == ({"unchanged": 2}, {"乐金": "LG"})
+
+
 def test_a_review_saved_again_as_gbk_with_semicolons(dictionary, mined, imported, tmp_path):
     mined("甲公司", "@Home Co., Ltd.", "generated", 0.2)
     path = tmp_path / "review.csv"

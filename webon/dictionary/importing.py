@@ -77,7 +77,9 @@ def _open_pairs(
             table = read_table(source, encoding=options.encoding, sheet=options.sheet, headings=named)
             for row in table.titles:
                 tell(f"line {row.line} is taken as a title: {' '.join(filter(None, row.cells))[:60]}")
-            yield pairs_in(table, options.chinese_column, options.english_column)
+            # In the output of `webon mine`, this is the English that the origin and a decision refer to.
+            mined = "webon_english" if "webon_english" in table.header else None
+            yield pairs_in(table, options.chinese_column, options.english_column or mined)
 
 
 class _Importer:
@@ -92,35 +94,38 @@ class _Importer:
         origin, exported = extra.get("webon_origin", extra.get("origin")), extra.get("exported")
         edited = exported is not None and english.split() != exported.split()
         decision = read_decision(extra.get("decision", ""))
-        if decision == "reject" or (origin == "rejected" and not decision and not edited):
+        if decision == "reject":
             editing.reject(self._dictionary, name, exported or english)
-            if not (edited and english):
+            if not (exported and edited and english):
                 return "rejected"
-        # A machine's answer becomes the user's own only by a decision or a correction.
-        unreviewed = origin in ("found", "generated")
-        if edited or decision or (unreviewed and self._options.approve_all):
-            return self._approve(
-                name, english, extra, "corrected" if edited else "approved", edited or bool(decision)
-            )
-        if unreviewed:
+        if edited or decision:
+            self._approve(*editing.check_pair(name, english), extra.get("note", ""))
+            return "corrected" if edited else "approved"
+
+        # An untouched row of an export must not undo what the user has decided since.
+        own = self._dictionary.own_name(name)
+        if origin == "rejected":
+            if own and match_key(own) == match_key(english):
+                return "unchanged"
+            editing.reject(self._dictionary, name, english)
+            return "rejected"
+        # A machine's answer becomes the user's own only when they say so.
+        mined = origin in ("found", "generated") or (exported is not None and origin != "dictionary")
+        if mined and not self._options.approve_all:
             return UNDECIDED
-        if exported is not None and (own := self._dictionary.own_name(name)) and own != english:
-            return "unchanged"  # an untouched row must not undo a decision made since the export
+        if own and exported is not None and not self._options.replace:
+            return "unchanged"
         if self._is_filtered(extra):
             return "filtered out"
         if extra.get("ambiguous") and "ror" in extra:
             return "skipped as shared by two organizations"
         return self._add(*editing.check_pair(name, english), extra)
 
-    def _approve(self, name: str, english: str, extra: dict[str, str], outcome: str, singly: bool) -> str:
-        name, english = editing.check_pair(name, english)
-        if not singly:
-            return self._add(name, english, extra)
+    def _approve(self, name: str, english: str, note: str) -> None:
         earlier = self._taken.setdefault(name_key(name), english)
         if earlier != english:
             raise InvalidNameError(f"an earlier row gives {name} as {earlier}")
-        editing.approve(self._dictionary, name, english, extra.get("note", ""))
-        return outcome
+        editing.approve(self._dictionary, name, english, note)
 
     def _add(self, name: str, english: str, extra: dict[str, str]) -> str:
         key = name_key(name)
