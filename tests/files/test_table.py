@@ -58,6 +58,7 @@ def workbook(tmp_path):
         "合作伙伴,,\n制表：办公室,2024-01-02,\n\n編號,單位名稱,備註\n1,{},老客户\n2,{},\n3,{},新\n",
         "partner\tsince\n{}\t2001\n{}\t2002\n{}\t2003\n",
         "{}\tcompany\n{}\tcompany\n{}\tcompany\n",
+        "{} Yunxi University\n{} 杭州\n{}\u3000310000\n",
         "id   name\n1    {}\n2    {}\n3    {}\n",
         '"id", "name"\n"1", "{}" \n"2", "{}"\n"3", "{}"\n',
     ],
@@ -69,6 +70,11 @@ def test_lists_as_people_save_them(saved, layout, name):
 
 def test_a_comma_in_one_name_of_a_text_list_is_no_separator(saved):
     names = [*NAMES, "云溪银行,青禾支行"]
+    assert names_in(saved("\n".join(names))) == names
+
+
+def test_a_space_before_a_unit_is_no_separator(saved):
+    names = ["云溪大学 医学院", "青禾银行 白石支行"]
     assert names_in(saved("\n".join(names))) == names
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import chain, islice
 
 from webon.files.decoding import UNDECODED, decoded_lines, undecoded_problem
-from webon.files.layout import is_label
+from webon.files.layout import is_label, is_organization
 from webon.files.rows import Row
 from webon.files.source import Source
 
@@ -16,7 +16,8 @@ _SAMPLE_LINES = 500
 _LINES_IN_A_ROW = 200
 _SEPARATORS = "\t,;|，；"
 _SEPARATOR_HINT = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
-# Lists without a separator may still have columns: lined up with spaces, or a number before each name.
+# Lists without a separator may still have columns: lined up with spaces, or a number before each name,
+# or a remark after it.
 _ALIGNED = re.compile(r"(?<=\S)[ \u3000]{2,}(?=\S)")
 _NUMBERED = re.compile(r"^([(（]?\d{1,7}(?:[.．](?!\d)|[、)）]|(?=\s))|[-*•](?=\s))\s*(?=\S)")
 _NO_SEPARATOR = "\0"
@@ -102,6 +103,7 @@ def _list_rows(lines: Iterable[tuple[int, str]], sample: list[tuple[int, str]]) 
     entries = [line.strip() for _, line in filter(is_entry, sample)]
     numbered = sum(bool(_NUMBERED.match(line)) for line in entries) > max(len(entries) / 2, 1)
     aligned = sum(bool(_ALIGNED.search(line)) for line in entries) > max(len(entries) * 0.8, 1)
+    remarked = sum(map(_has_remark, entries)) > max(len(entries) / 2, 1)
     for row in _split(filter(is_entry, lines), _dialect(sample, _NO_SEPARATOR)):
         text = " ".join(row.cells)
         cells = [text]
@@ -109,7 +111,14 @@ def _list_rows(lines: Iterable[tuple[int, str]], sample: list[tuple[int, str]]) 
             cells = _ALIGNED.split(text)
         elif numbered:
             cells = _NUMBERED.split(text)[1:] or ["", text]
+        elif remarked:
+            cells = text.split(maxsplit=1)
         yield row._replace(cells=cells)
+
+
+def _has_remark(line: str) -> bool:
+    """True of "云溪大学 杭州", but not of "云溪大学 医学院", which is one name."""
+    return [is_organization(part) for part in line.split(maxsplit=1)] == [True, False]
 
 
 def _split(numbered_lines: Iterable[tuple[int, str]], dialect: _Dialect) -> Iterator[Row]:

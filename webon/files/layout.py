@@ -34,6 +34,7 @@ _ORGANIZATION = re.compile(
     "|事务所|政府|[分支]行|[厂局厅部署社馆])(?:[(].*[)])?$"
 )
 _LEGAL_FORM_ALONE = re.compile("(?:其他|国有独资|私营|上市|民营|股份|有限|责任)+公司(?:[(].*[)])?")
+_POSITION = re.compile("[0-9]+|[A-Za-z]")
 _NUMBER = re.compile(r"[-+(]?\d[\d\s.,:/%)-]*")
 
 
@@ -76,7 +77,7 @@ def share(rows: Sequence[Row], column: int, test: Callable[[str], object]) -> fl
 
 def find_header(rows: Sequence[Row], headings: Sequence[str] = ()) -> int | None:
     """The header's position among the first rows, if there is one. `headings` are known to be in it."""
-    wanted = {label_key(heading) for heading in headings if not heading.isdecimal()} - {""}
+    wanted = {label_key(heading) for heading in headings if not _POSITION.fullmatch(heading)} - {""}
     top = rows[: MAX_TITLE_ROWS + 1]
     for position, row in enumerate(top):
         if wanted & set(map(label_key, row.cells)) and _are_titles(top[:position], row):

@@ -54,7 +54,7 @@ def on_cluster(address: str, options: Options, signature: str, dictionary: Dicti
             raise WebonError(f"the cluster needs this version of webon installed: {error}") from error
         except (KilledWorker, CancelledError, OSError, RuntimeError) as error:
             raise WebonError(
-                f"the cluster at {address} failed ({type(error).__name__}: {error}). "
+                f"the cluster at {address} failed ({str(error) or 'the connection is lost'}). "
                 "Finished answers are kept; run the same command again"
             ) from error
         finally:
@@ -69,7 +69,8 @@ def _connect(address: str) -> Iterator[Any]:
         from distributed import Client
     except ImportError as error:
         raise WebonError("--scheduler needs Dask: pip install 'webon[cluster]'") from error
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs tracebacks for what we explain
+    for logger in ("distributed", "distributed.client"):  # they log tracebacks for what we explain
+        logging.getLogger(logger).setLevel(logging.CRITICAL)
     try:
         client = Client(address, timeout=_CONNECT_SECONDS)
     except (OSError, ValueError, TypeError, RuntimeError) as error:
