@@ -3,8 +3,11 @@ import resource
 import pytest
 
 from webon.dictionary import editing
+from webon.dictionary.entries import entries
 from webon.dictionary.store import Dictionary
+from webon.files.pages import Page
 from webon.names.english import match_key
+from webon.search.index import build_index
 from webon.translator import Translator
 
 
@@ -130,3 +133,32 @@ def test_a_full_disk_is_explained_and_survived(webon, tmp_path, room, output):
     assert not list(tmp_path.glob(".*"))
     again = webon(*command)
     assert (again.returncode, f"{len(names)} new" in again.stderr) == (0, True)
+
+
+def test_a_rebuilt_index_is_searched_again(night, tmp_path, answers):
+    index = tmp_path / "index"
+    build_index(index, [Page("https://example.org/a", "", "这一页没有名称。")])
+    assert night(backends=[f"local:{index}"]).origins == {"generated": 6}
+    assert night(backends=[f"local:{index}"]).looked_up == 0
+    build_index(index, [Page("https://example.org/b", "", "云溪大学（Yunxi University）成立于1990年。")])
+    assert night(backends=[f"local:{index}"]).news == {"changed": 1}
+    assert answers()[0]["origin"] == "found"
+
+
+def test_an_own_entry_serves_as_part_of_a_longer_name(night, name_list, answers):
+    name_list.write_text("乐金电子\n", encoding="utf-8")
+    night(no_search=True, backends=())
+    with Dictionary(None) as dictionary:
+        editing.add(dictionary, "乐金", "LG")
+    night(no_search=True, backends=())
+    assert (answers()[0]["english"], answers()[0]["origin"]) == ("LG Electronics", "generated")
+
+
+def test_an_entry_for_the_full_name_reaches_its_abbreviation(night, name_list, answers):
+    name_list.write_text("中科院\n", encoding="utf-8")
+    night(no_search=True, backends=())
+    with Dictionary(None) as dictionary:
+        editing.add(dictionary, "中国科学院", "CAS")
+        night(no_search=True, backends=())
+        assert [entry.english for entry in entries(dictionary)] == ["CAS"]
+    assert (answers()[0]["english"], answers()[0]["origin"]) == ("CAS", "dictionary")

@@ -7,6 +7,7 @@ from typing import Any
 
 from webon.dictionary.database import as_json
 from webon.dictionary.store import Dictionary
+from webon.names.abbreviations import expand
 from webon.names.english import exact_key, match_key
 from webon.names.normalize import name_key, normalize
 
@@ -24,6 +25,12 @@ class Stored:
     failed: bool
     news: str | None
     checked: float
+
+
+def readings(name: str) -> list[str]:
+    """The name as written and with its abbreviations spelt out. The user's word on either bears on it."""
+    written = normalize(name)
+    return list(dict.fromkeys([written, expand(written)[0]]))
 
 
 class MinedAnswers:
@@ -59,7 +66,7 @@ class MinedAnswers:
                 lost = (
                     failed and same_settings and (last["origin"], answer["origin"]) == ("found", "generated")
                 )
-                if lost and last["en_key"] not in self._dictionary.rejected(name):
+                if lost and last["en_key"] not in self._rejected(name):
                     answer, checked = self._carried_over(last["answer"], answer, name), last["checked"]
                 same = (exact_key(last["en"]), last["origin"]) == (
                     exact_key(answer["english"]),
@@ -89,6 +96,10 @@ class MinedAnswers:
                 )
         return Stored(answer, context, failed, news, checked)
 
+    def forget(self, name: str) -> None:
+        with self._dictionary.writing() as connection:
+            connection.execute("DELETE FROM mined WHERE key = ?", [name_key(name)])
+
     def mark_reported(self, name: str) -> None:
         with self._dictionary.writing() as connection:
             connection.execute(
@@ -114,9 +125,12 @@ class MinedAnswers:
         # The script a name is written in can change its answer, so spellings are kept apart.
         return name_key(name), normalize(name), self._signature
 
+    def _rejected(self, name: str) -> set[str]:
+        return {key for reading in readings(name) for key in self._dictionary.rejected(reading)}
+
     def _carried_over(self, stored: str, failure: dict[str, Any], name: str) -> dict[str, Any]:
         answer: dict[str, Any] = json.loads(stored)
-        rejected = self._dictionary.rejected(name)
+        rejected = self._rejected(name)
         others = [other for other in answer["alternatives"] if match_key(other["english"]) not in rejected]
         warnings = [*failure["warnings"], "this answer is from an earlier run"]
         return {**answer, "alternatives": others, "warnings": warnings}

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from webon.config import load_config
-from webon.dictionary.mined import DAY, Stored
+from webon.dictionary.mined import DAY, Stored, readings
 from webon.dictionary.store import Dictionary
 from webon.options import Options
 from webon.search import catalog
@@ -27,8 +27,11 @@ class Freshness:
 
     def context(self, name: str) -> str:
         """Changes with whatever bears on this name's answer, besides the translator's signature."""
-        parts, rejected = self.dictionary.known_parts(name), self.dictionary.rejected(name)
-        return digest(self.sources, sorted(parts.items()), sorted(rejected))
+        decisions = [
+            (sorted(self.dictionary.known_parts(reading).items()), sorted(self.dictionary.rejected(reading)))
+            for reading in readings(name)
+        ]
+        return digest(self.sources, decisions)
 
     def holds(self, stored: Stored, context: str) -> bool:
         days = _MAX_AGE_DAYS[stored.answer["origin"]] if self.max_age_days is None else self.max_age_days

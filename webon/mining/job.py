@@ -183,8 +183,10 @@ class _Run:
                 if answer["origin"] in ("found", "generated"):
                     stored = self._mined.put(task.name, answer, task.context, failed)
                     answered.append((task, stored.answer, failed, stored.news))
-                else:
-                    answered.append((task, answer, failed, None))
+                    continue
+                if answer["origin"] == "dictionary" and not self._dictionary.own_name(task.name):
+                    self._mined.forget(task.name)  # an abbreviation, whose full name now has an own entry
+                answered.append((task, answer, failed, None))
         for item in answered:
             self._worklist.set_answer(*item)
         self._summary.looked_up += len(answered)
