@@ -48,7 +48,6 @@ def pairs(
     _check_output(output, [corpus], is_table=not replace)
 
     from webon.config import load_config
-    from webon.files.pairs import read_pairs
     from webon.generate.model import Model
     from webon.text import pairing
     from webon.text.tagger import Taggers
@@ -59,7 +58,7 @@ def pairs(
         refused.append(problem)
         tell(problem)
 
-    sentences = read_pairs(corpus, encoding=encoding, report=refuse)
+    sentences = pairing.read_corpus(corpus, encoding, refuse)
     models = Taggers(taggers), Model.load(model or load_config().model)
     linked = list(pairing.link_corpus(sentences, *models, max_cost))
     if not linked:
@@ -156,6 +155,7 @@ def score(
     variants: Annotated[
         Path | None, Option(metavar="FILE", help="On each line, tab-separated spellings of one name.")
     ] = None,
+    ter: Annotated[bool, Option("--ter/--no-ter", help="TER takes minutes on a large test set.")] = True,
     as_json: Annotated[bool, Option("--json", help="Print one JSON object a translation.")] = False,
     encoding: Encoding = None,
     taggers: TaggersFlag = None,
@@ -188,9 +188,9 @@ def score(
     if not as_json:
         show(f"{'BLEU':>6} {'TER':>6} {'NA-BLEU':>8} {'NEWA':>6}  translation")
     for path in outputs:
-        one = scorer.score(marked[path])
-        newa = "-" if one.newa is None else f"{one.newa:.2f}"
-        row = f"{one.bleu:6.2f} {one.ter:6.2f} {one.name_aware_bleu:8.2f} {newa:>6}  {path}"
+        one = scorer.score(marked[path], ter)
+        edits, newa = ("-" if value is None else f"{value:.2f}" for value in (one.ter, one.newa))
+        row = f"{one.bleu:6.2f} {edits:>6} {one.name_aware_bleu:8.2f} {newa:>6}  {path}"
         show(json_line({"translation": str(path), **asdict(one)}) if as_json else row)
     tell(f"names in the reference: {one.names:,}; {one.signature}")
 

@@ -7,9 +7,8 @@ from functools import cache
 from webon.files.pages import Page
 from webon.names import cedict
 from webon.names.normalize import HAN, HAN_RANGES, fold, name_key, normalize
-from webon.names.tables import mapping
 from webon.text import gazetteer
-from webon.text.spans import Name
+from webon.text.mending import whole_names
 from webon.text.tagger import Tagger, Taggers
 from webon.text.words import segment, vocabulary
 
@@ -39,7 +38,7 @@ def organizations(pages: Iterable[Page]) -> Iterator[str]:
 def _sure_names(clause: str, tagger: Tagger) -> Iterator[str]:
     tagging = tagger.tag(clause)
     index = {token.start: at for at, token in enumerate(tagging.tokens)}
-    for start, end, kind in whole_names(clause, tagging.names):
+    for start, end, kind in whole_names(clause, tagging):
         opening = tagging.marginals.get(index[start])
         # The end of a name is checked by its last word, so the doubt lies in where it starts.
         if kind == "ORG" and opening and sum(opening["B"] + opening["S"]) >= _SURE:
@@ -51,25 +50,6 @@ def _is_cut_off(line: str, start: int) -> bool:
     rest = fold(line[:start])
     is_word = _is_common(rest) if len(rest) > 1 else vocabulary().classes.get(rest, "n")[0] in "pcvdru"
     return 0 < start <= 2 and all(map(HAN.match, rest)) and not is_word and fold(line).endswith("有限公司")
-
-
-def whole_names(text: str, tagged: Iterable[Name]) -> list[Name]:
-    """A tagger's names, with each company's name running on to the end of its legal form."""
-    names: list[Name] = []
-    for name in tagged:
-        if names and name.start < names[-1].end:
-            names[-1] = names[-1]._replace(end=max(name.end, names[-1].end))
-            continue
-        tail = _legal_tail().match(fold(text[name.end : name.end + 20]))
-        names.append(Name(name.start, name.end + tail.end(), "ORG") if tail else name)
-    return names
-
-
-@cache
-def _legal_tail() -> re.Pattern[str]:
-    forms = "|".join(map(re.escape, sorted(mapping("legal_forms"), key=len, reverse=True)))
-    place = rf"(?:[（(][{HAN_RANGES}]{{2,4}}[）)])?"
-    return re.compile(f"{place}(?:集团|控股)?{place}(?:{forms})")
 
 
 @cache

@@ -14,6 +14,7 @@ from webon.text.words import vocabulary
 # A proper noun whose gloss does not say what it is. Most are countries and brands.
 UNTYPED = "NAME"
 NATIONALITY = "NATIONALITY"
+NATIONALITY_ENDINGS = ("人", "语", "文", "族", "裔")
 # jieba's word classes are too often wrong to be taken for the kind, but they hint at it.
 _JIEBA_KINDS = {"ns": "-LOC", "nr": "-PER", "nrt": "-PER", "nrfg": "-PER", "nt": "-ORG"}
 
@@ -48,7 +49,7 @@ def kind_of_gloss(gloss: str) -> str:
 
 def _kind_of_entry(entry: cedict.Entry) -> str:
     word = entry.simplified
-    if len(word) > 2 and word[-1] in "人语文族裔" and not _LIFE_DATES.search(entry.glosses[0]):
+    if len(word) > 2 and word.endswith(NATIONALITY_ENDINGS) and not _LIFE_DATES.search(entry.glosses[0]):
         return NATIONALITY
     hint = _JIEBA_KINDS.get(vocabulary().classes.get(word, ""), "")
     return next((kind for kind in map(kind_of_gloss, entry.glosses) if kind != UNTYPED), UNTYPED + hint)

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from webon.answer import Answer, Evidence
@@ -14,7 +15,8 @@ from webon.generate.model import Model
 from webon.names.english import match_key
 from webon.names.normalize import HAN, MAX_NAME_LENGTH, fold, name_key
 from webon.options import Options
-from webon.text.discover import whole_names
+from webon.text import gazetteer
+from webon.text.mending import whole_names
 from webon.text.people import ALIKE, PeopleAndPlaces
 from webon.text.spans import TYPES, Finder, Name, Span, overlap
 from webon.text.tagger import Taggers
@@ -129,7 +131,8 @@ class _Resolver:
         for number, (line, own) in enumerate(zip(lines, names, strict=True), 1):
             for name in own:
                 votes.setdefault(name_key(line[name.start : name.end]), Counter())[name.type] += 1
-                stated = self._stated(line, name, f"{source}:{number}") | stated
+                for key, answer in self._stated(line, name, f"{source}:{number}").items():
+                    stated.setdefault(key, answer)
         terms: dict[str, Term] = {}
         mentions: list[list[Mention]] = []
         for line, own in zip(lines, names, strict=True):
@@ -149,7 +152,7 @@ class _Resolver:
         return Glossary(list(terms.values()), mentions)
 
     def _names(self, line: str) -> list[Name]:
-        tagged = [name for name in whole_names(line, self._tagger.names(line)) if _needs_english(line, name)]
+        tagged = [name for name in whole_names(line, self._tagger.tag(line)) if _needs_english(line, name)]
         for own in self._own_names(line):
             touched = [name for name in tagged if overlap(name, own)]
             # An entry that is only a part of a tagged name is reused by the look-up of the whole.
@@ -185,8 +188,14 @@ class _Resolver:
         return {
             name_key(zh): Answer(zh, en, "found", _BRACKET_CONFIDENCE, evidence)
             for zh, en in reversed(pairs)
-            if self._sounds.similarity(zh, en) >= ALIKE
+            if self._is_original(zh, en)
         }
+
+    def _is_original(self, chinese: str, english: str) -> bool:
+        """The English sounds like the name, and no word at either end of it is to spare."""
+        words, similarity = english.split(), partial(self._sounds.similarity, chinese)
+        shorter = (" ".join(words[1:]), " ".join(words[:-1]))
+        return similarity(english) >= max(ALIKE, *map(similarity, shorter))
 
     def _resolve(self, name: str, kind: str, stated: Answer | None) -> Answer:
         if own := self._dictionary.own_name(name):
@@ -213,10 +222,14 @@ def _spread(lines: Sequence[str], names: list[list[Name]]) -> list[list[Name]]:
         for start, end, kind in own
         if end - start > 2
     }
-    finder = Finder(known)
-    return [
-        sorted(
-            [*own, *(one for one in finder.find(fold(line)) if not any(overlap(one, name) for name in own))]
+    finder, spread = Finder(known), []
+    for line, own in zip(lines, names, strict=True):
+        key = fold(line)
+        # 西班牙语 is Spanish, not Spain and a word after it.
+        repeats = (
+            one for one in finder.find(key) if not key.startswith(gazetteer.NATIONALITY_ENDINGS, one.end)
         )
-        for line, own in zip(lines, names, strict=True)
-    ]
+        spread.append(
+            sorted([*own, *(one for one in repeats if not any(overlap(one, name) for name in own))])
+        )
+    return spread

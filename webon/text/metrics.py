@@ -40,7 +40,7 @@ class Scores:
     """Percentages. NEWA is None where the reference has no name to get right."""
 
     bleu: float
-    ter: float
+    ter: float | None
     name_aware_bleu: float
     newa: float | None
     newa_by_type: dict[str, float | None]
@@ -66,7 +66,8 @@ class Reference:
             for spelling in spellings:
                 self._variants.setdefault(spelling, set()).update(spellings)
 
-    def score(self, output: Sequence[Marked]) -> Scores:
+    def score(self, output: Sequence[Marked], with_ter: bool = True) -> Scores:
+        """TER takes far longer than all the other scores together."""
         if len(output) != len(self.sentences):
             raise WebonError(f"it has {len(output)} lines and the reference has {len(self.sentences)}")
         texts, references = [one.text for one in output], [[one.text for one in self.sentences]]
@@ -74,12 +75,12 @@ class Reference:
         right, names = self.count_names(zip(texts, self.sentences, strict=True))
         return Scores(
             bleu=bleu.corpus_score(texts, references).score,
-            ter=ter.corpus_score(texts, references).score,
+            ter=ter.corpus_score(texts, references).score if with_ter else None,
             name_aware_bleu=self.name_aware_bleu(zip(output, self.sentences, strict=True)),
             newa=_percent(right.total(), names.total()),
             newa_by_type={kind: _percent(right[kind], names[kind]) for kind in TYPES},
             names=names.total(),
-            signature=f"BLEU {bleu.get_signature()} TER {ter.get_signature()}",
+            signature=f"BLEU {bleu.get_signature()}" + (f" TER {ter.get_signature()}" if with_ter else ""),
         )
 
     def name_aware_bleu(self, pairs: Iterable[tuple[Marked, Marked]], smoothing: float = 0.0) -> float:

@@ -3,14 +3,16 @@
 import gc
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
 from itertools import chain, islice, product
+from pathlib import Path
 from typing import NamedTuple
 
-from webon.files.pairs import Pair
+from webon.files.pairs import Pair, read_pairs
+from webon.files.source import label_of
 from webon.generate.model import Model
 from webon.names.english import exact_key
 from webon.names.normalize import HAN, name_key
@@ -21,6 +23,8 @@ from webon.text.windows import Side, chinese_side, english_side
 
 # Model 1 is trained on this many sentence pairs at a time, which bounds the memory that a corpus needs.
 BLOCK = 50_000
+# The work on a pair grows with the square of its length.
+MAX_PAIR_LENGTH = 10_000
 
 _LINE_BREAK = re.compile(r"[\t\r\n]+")
 
@@ -72,6 +76,18 @@ class Entry(NamedTuple):
     type: str
     count: int  # type: ignore[assignment]
     probability: float
+
+
+def read_corpus(path: Path, encoding: str | None, report: Callable[[str], None]) -> Iterator[Pair]:
+    """The sentence pairs of a file. A row that cannot be used is told to `report` and skipped."""
+    for pair in read_pairs(path, encoding=encoding, report=report):
+        if len(pair.zh) + len(pair.en) <= MAX_PAIR_LENGTH:
+            yield pair
+        else:
+            report(
+                f"{label_of(path)}, line {pair.line}: it is longer than {MAX_PAIR_LENGTH:,} characters; "
+                "split it into sentences"
+            )
 
 
 def link_corpus(

@@ -10,7 +10,7 @@ from webon.names.normalize import HAN
 from webon.text.engines import Request
 from webon.text.spans import Span, substitute
 
-_PUNCTUATION = str.maketrans("，、。；：！？（）《》「」", ",,.;:!?()“”“”")
+PUNCTUATION = str.maketrans("，、。；：！？（）《》「」", ",,.;:!?()“”“”")
 
 
 class Slot(NamedTuple):
@@ -72,7 +72,7 @@ def in_pieces(text: str, slots: Sequence[Slot]) -> Attempt:
             return None
         remaining, parts = iter(replies), []
         for piece, slot in zip(pieces, [*slots, None], strict=True):
-            english = next(remaining) if HAN.search(piece) else piece.translate(_PUNCTUATION)
+            english = next(remaining) if HAN.search(piece) else piece.translate(PUNCTUATION)
             # Engines end even a fragment with a full stop.
             parts += [english.removesuffix("."), slot.english] if slot else [english]
         joined = re.sub(r" (?=[,.;:!?)”])|(?<=[(“]) ", "", " ".join(filter(None, parts)))

@@ -23,6 +23,8 @@ BUNDLED = Path(__file__).parents[1] / "data" / "taggers"
 MANIFEST, CHARACTERS, CHINESE, ENGLISH = "manifest.json", "characters.json.xz", "zh.crf.xz", "en.crf.xz"
 
 _SURELY_OUTSIDE = 0.98
+_FAINT = 0.03
+_LONGEST = 24
 # Text is tagged a line at a time, and a very long line in pieces that end with a sentence where they can.
 _PIECE = re.compile(r"[^\r\n]{1,2000}(?![^\r\n])|[^\r\n]{1,2000}(?:[。！？]|[.!?] )|[^\r\n]{1,2000}")
 
@@ -45,6 +47,18 @@ class Tagging:
         except KeyError:
             return (0.0,) * len(TYPES)
         return tuple(map(min, zip(*rows, strict=True)))
+
+    def suspected(self) -> Iterator[Span]:
+        """The ranges of tokens that have at least a faint chance of being a name."""
+        marginals = self.marginals
+        for first, row in marginals.items():
+            if sum(row["S"]) >= _FAINT:
+                yield Span(first, first + 1)
+            for last in range(first + 1, first + _LONGEST) if sum(row["B"]) >= _FAINT else ():
+                if last in marginals and sum(marginals[last]["E"]) >= _FAINT:
+                    yield Span(first, last + 1)
+                if last not in marginals or sum(marginals[last]["I"]) < _FAINT:
+                    break
 
 
 class Tagger:

@@ -129,7 +129,8 @@ class _Session:
         """Fill each sentence in, trying one method after another until its names come back."""
         for sentence in sentences:
             if not HAN.search(sentence.source):
-                sentence.english, sentence.method = sentence.source, "copied"
+                sentence.english = sentence.source.translate(protection.PUNCTUATION)
+                sentence.method = "copied"
         chinese = [sentence for sentence in sentences if sentence.english is None]
         # Each batch is finished before the next, so that a spent quota leaves no gaps in the early text.
         for start in range(0, len(chinese), self._engine.batch_size):
@@ -172,6 +173,9 @@ class _Session:
         except (RefusedError, UnreachableError) as error:
             self._stopped_by = error
             return [error] * len(requests)
+        except KeyboardInterrupt:  # what is translated so far may have been paid for
+            self._stopped_by = ServiceError("the run was interrupted")
+            return [self._stopped_by] * len(requests)
         except ServiceError as error:
             if len(requests) > 1:  # one bad sentence must not cost the others theirs
                 return [reply for request in requests for reply in self._ask([request])]

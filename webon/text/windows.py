@@ -12,11 +12,8 @@ from webon.text.spans import Span
 from webon.text.tagger import Tagging
 from webon.text.words import characters, segment
 
-# A stretch that the tagger passed over is still a window if it gave it this much probability.
-_FAINT = 0.03
 # A window that is a tagged name with one word more or less gets at least this share of its probability.
 _INHERITED = 0.2
-_LONGEST = 24
 _BRACKETS = re.compile("[()（）“”《》]")
 
 
@@ -72,7 +69,7 @@ def _side(
 
     chances = {span: tagging.probabilities(*span) for span in tagged}
     if open_ended:
-        chances |= {span: tagging.probabilities(*span) for span in _suspected(tagging)}
+        chances |= {span: tagging.probabilities(*span) for span in tagging.suspected()}
         for name in tagged:
             inherited = [_INHERITED * chance for chance in chances[name]]
             for span in _moved(name, edges):
@@ -90,18 +87,6 @@ def _moved(name: Span, edges: list[int]) -> Iterator[Span]:
     for start, stop in ((first - 1, end), (first + 1, end), (first, end - 1), (first, end + 1)):
         if 0 <= start < stop < len(edges):
             yield Span(edges[start], edges[stop])
-
-
-def _suspected(tagging: Tagging) -> Iterator[Span]:
-    marginals = tagging.marginals
-    for first, row in marginals.items():
-        if sum(row["S"]) >= _FAINT:
-            yield Span(first, first + 1)
-        for last in range(first + 1, first + _LONGEST) if sum(row["B"]) >= _FAINT else ():
-            if last in marginals and sum(marginals[last]["E"]) >= _FAINT:
-                yield Span(first, last + 1)
-            if last not in marginals or sum(marginals[last]["I"]) < _FAINT:
-                break
 
 
 def _is_well_formed(name: str) -> bool:

@@ -41,7 +41,7 @@ def read_examples(path: Path) -> Iterator[Example]:
             text, names = record["text"], sorted(Name(*name) for name in record["names"])
             ends = [0, *(name.end for name in names)]
             is_valid = isinstance(text, str) and all(
-                previous <= name.start < name.end
+                previous <= name.start < name.end <= len(text)
                 and text[name.start : name.end].strip()
                 and name.type in TYPES
                 for previous, name in zip(ends, names, strict=False)
