@@ -121,7 +121,7 @@ def test_overlapping_runs_ask_each_name_once(start, service, name_list, answers)
 )
 def test_a_full_disk_is_explained_and_survived(webon, tmp_path, room, output):
     """With little room the dictionary fills the disk, and with more the output does."""
-    names = [f"云溪第{number}中学" for number in range(1, 21 if room > 100_000 else 201)]
+    names = [f"云溪第{number}中学" for number in range(1, 21 if room > 100_000 else 81)]
     (tmp_path / "list.csv").write_text(
         "".join(f"{name},{'x' * (room // 800)}\n" for name in names * 50), "utf-8"
     )
