@@ -60,6 +60,11 @@ def test_any_text_gives_ordered_names_within_it(taggers, text):
         assert [0, *edges, len(text)] == sorted([0, *edges, len(text)])
 
 
+@pytest.mark.parametrize(("text", "name"), [("美国公司", Name(0, 4, "ORG")), ("国际社会", Name(1, 4, "ORG"))])
+def test_mending_drops_what_names_nothing(text, name):
+    assert whole_names(text, Tagging([], [name], {})) == []
+
+
 def test_damaged_or_newer_taggers_are_refused(tmp_path):
     with pytest.raises(WebonError, match="holds no taggers"):
         Taggers(tmp_path)

@@ -20,6 +20,7 @@ _CLAUSE = re.compile(r"(?:[^\s，。；！？,;!?|]|(?<=[A-Za-z]) (?=[A-Za-z])){
 _WELL_FORMED = re.compile(rf"[A-Za-z{HAN_RANGES}](?:[\w·&、 -]|\([{HAN_RANGES}]{{2,8}}\))+")
 # PDF files often hold a bold line several times over: 公公公公司司司司.
 _STUTTER = re.compile(r"(\D)\1\1")
+_PLURAL = re.compile(r"[\d两多]家|上市公司$|子公司$(?<!电子公司)")
 
 
 def organizations(pages: Iterable[Page]) -> Iterator[str]:
@@ -75,6 +76,7 @@ def _is_whole(key: str) -> bool:
         not _SHORTEST <= len(key) <= _LONGEST
         or not _WELL_FORMED.fullmatch(key)
         or _STUTTER.search(key)
+        or _PLURAL.search(key)
         or _is_common(key)
     ):
         return False

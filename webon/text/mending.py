@@ -8,11 +8,13 @@ from webon.names.tables import mapping
 from webon.text import gazetteer
 from webon.text.spans import TYPES, Name, overlap
 from webon.text.tagger import Tagging
+from webon.text.words import vocabulary
 
 # The probability at which a stretch that the tagger passed over is a name after all. Less will do for one
 # that CC-CEDICT lists, and for an organization that runs from a tagged place to a word such as 医院.
 _LIKELY = 0.3
 _PLAUSIBLE = 0.05
+_COMMON = 2000  # occurrences in jieba's corpus
 
 
 def whole_names(text: str, tagging: Tagging) -> list[Name]:
@@ -25,7 +27,20 @@ def whole_names(text: str, tagging: Tagging) -> list[Name]:
             names.append(Name(name.start, tail.end(), "ORG"))
         else:
             names.append(_without_title(key, name))
-    return names
+    return [name for name in names if not _is_spurious(key, name)]
+
+
+def _is_spurious(key: str, name: Name) -> bool:
+    text = key[name.start : name.end]
+    if name.type == "PER":
+        return len(text) == 1 and text not in gazetteer.surnames()
+    if text in gazetteer.chinese_names():
+        return False
+    # 美国公司 is any company in the country, and 际社会 is the end of a phrase whose first word was cut.
+    is_any_company = text.endswith("公司") and gazetteer.chinese_names().get(text[:-2]) == "NAME-LOC"
+    counts = vocabulary().counts
+    cuts_a_word = name.start > 0 and counts.get(key[name.start - 1 : name.start + 1], 0) > _COMMON
+    return is_any_company or (cuts_a_word and not counts.get(text[:2]))
 
 
 def _with_suspected(key: str, tagging: Tagging) -> list[Name]:
