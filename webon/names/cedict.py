@@ -19,9 +19,13 @@ _PLACE_CUE = re.compile(
     re.IGNORECASE,
 )
 _DIVISION = re.compile(
-    r" (?:(?:\S+ and \S+ |\S+ )?autonomous )?(?:county|district|city|province|prefecture|township|region)\b.*",
+    r" (?:(?:\S+ and \S+ |\S+ )?autonomous )?"
+    r"(?:county|district|city|province|prefecture|township|region)\b.*",
     re.IGNORECASE,
 )
+_CAPITALS = re.compile(r"[A-ZÀ-Þ][\w'.-]*(?: (?:de |of |and |upon )?[A-ZÀ-Þ][\w'.-]*)*")
+_OPENING_WORD = re.compile(r"/(?:to )?([a-z]+(?=[/;]| \()|[A-Z][\w']+)")
+_PERSON_CUE = re.compile(r"\((?:c\. )?\d{3,4}(?: BC)?-\d{0,4}(?: BC)?\), \w|\(name\)|surname")
 _LIST_GOES_ON = re.compile(r"(?:[A-Z]\S+,? )+(?:and|&) [A-Z]|(?:Ltd|Inc|Limited|LLC)\b")
 
 
@@ -105,7 +109,7 @@ def name_in_gloss(gloss: str) -> str:
     """The name a gloss opens with, or "" where it is only a description."""
     gloss = re.sub(r"^(?:the|PRC|US) (?=[A-Z])", "", _ASIDE.sub("", gloss).strip())
     name, *rest = gloss.split(", ")
-    while rest and _LIST_GOES_ON.match(", ".join(rest)):
+    while rest and not name.isupper() and _LIST_GOES_ON.match(", ".join(rest)):
         name += ", " + rest.pop(0)
     name = re.split(rf" or | also | aka | ?[{HAN_RANGES}]", name)[0]
     words = name.split()
@@ -124,8 +128,31 @@ def place_names(word: str) -> tuple[str, ...]:
         for gloss in entry.glosses if entry.is_proper else ():
             if _PLACE_CUE.search(gloss) and not re.search(r"\d{4}-|University|Bank|[Cc]ompany", gloss[:45]):
                 head = _DIVISION.sub("", _ASIDE.sub("", gloss).split(",")[0])
-                names += [name_in_gloss(part.split(" in ")[0]) for part in head.split(" or ")]
+                names += [match[0] for part in head.split(" or ") if (match := _CAPITALS.match(part))]
     return tuple(dict.fromkeys(name for name in names if name and not HAN.search(name)))
+
+
+def words_glossed(english: str) -> list[str]:
+    """Simplified headwords that have this one word as a meaning or a name, the likeliest first."""
+    found = [word for word in _by_opening_word().get(english, ()) if len(word) > 1]
+    senses = {word: (*meanings(word), *place_names(word), *proper_names(word)) for word in found[:40]}
+    return sorted(
+        (w for w in senses if english in senses[w]), key=lambda w: (senses[w].index(english), len(w))
+    )
+
+
+@cache
+def _by_opening_word() -> dict[str, list[str]]:
+    index: dict[str, list[str]] = {}
+    for word, lines in _lines().items():
+        if f" {word} [" in lines:
+            for opening in dict.fromkeys(_OPENING_WORD.findall(lines)):
+                index.setdefault(opening, []).append(word)
+    return index
+
+
+def is_person(entry: Entry) -> bool:
+    return bool(_PERSON_CUE.search(entry.glosses[0]))
 
 
 def referents(word: str) -> list[str]:

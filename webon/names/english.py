@@ -1,14 +1,23 @@
-"""Comparing English names."""
+"""English names as text: words, stems, capitals and keys for comparing."""
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from webon.names.tables import word_set
 
 _WORD = re.compile(r"[^\W_]+")
 _LEGAL_WORDS = "co|company|corp|corporation|inc|incorporated|limited|ltd|llc|plc|coltd|joint stock|liability"
 _LEGAL_TAIL = re.compile(f"(?: (?:{_LEGAL_WORDS}))+$")
+_WRITTEN_LEGAL_TAIL = re.compile(rf"(?:[\s.,]+(?:{_LEGAL_WORDS})\b)+[\s.,]*$", re.IGNORECASE)
+_ENDING = re.compile(r"(?<=...)(?:ically|icals?|ations?|ional|ions?|ials?|ies|ics?|ing|als?|es|[sey])$")
+_AMPERSAND = re.compile(r"(?<=\w\w)&|&(?=\w\w)|(?<!\w)&|&(?!\w)")  # but not that of A&M
+_FIRST_LETTER = re.compile(r"(?<![\w'])[a-z]")
+_TOKEN = re.compile(
+    r"No\. ?\d+|\w+&\w+|(?:[A-Z]\.){2,}|\b(?:St|Dr)\.|[^\W_]+(?:['-][^\W_]+)*(?:(?<=s)')?|,", re.IGNORECASE
+)
 
+LEGAL_WORDS = word_set("english_words", "legal")
 STOP_WORDS = word_set("english_words", "stop")
 
 
@@ -33,3 +42,44 @@ def exact_key(name: str) -> str:
 def match_key(name: str) -> str:
     """Like `exact_key`, and blind to the trailing legal form too."""
     return _LEGAL_TAIL.sub("", " ".join(plain_words(name))).replace(" ", "")
+
+
+@lru_cache(maxsize=65536)
+def stem(word: str) -> str:
+    """A rough stem of a lower-case word, so that Agriculture and Agricultural meet."""
+    word = unaccented(word).removesuffix("'s").replace("centre", "center")
+    if len(word) > 4:
+        word = _ENDING.sub("", word)
+    return word[:9]
+
+
+def title_case(text: str) -> str:
+    """Capitals on all but stop words. A word that has capitals already keeps its form."""
+    words = text.split()
+    return " ".join(
+        word if not word.islower() or (index and word in STOP_WORDS) else _FIRST_LETTER.sub(_upper, word)
+        for index, word in enumerate(words)
+    )
+
+
+def _upper(match: re.Match[str]) -> str:
+    return match[0].upper()
+
+
+def strip_legal_form(name: str) -> tuple[str, str]:
+    """The name without its trailing legal form, and that form as written."""
+    ending = _WRITTEN_LEGAL_TAIL.search(name)
+    return (name[: ending.start()], ending[0]) if ending and ending.start() else (name, "")
+
+
+def content_words(name: str) -> tuple[list[str], list[str]]:
+    """The words that carry meaning, and the stop words or comma before each ("" if none)."""
+    words, glues, pending = [], [], []
+    for token in _TOKEN.findall(_AMPERSAND.sub(" and ", name)):
+        if token == "," or (token.lower() in STOP_WORDS and token != "A"):
+            pending.append(token.lower())
+        else:
+            words.append(token)
+            glues.append(" ".join(pending) if len(words) > 1 else "")
+            pending = []
+    return words, glues

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from webon.errors import InvalidNameError
@@ -88,3 +88,10 @@ class _SimplifiedTable(dict[int, str]):
 
 
 _SIMPLIFIED = _SimplifiedTable()
+
+
+@lru_cache(maxsize=64)
+def name_pattern(name: str) -> re.Pattern[str]:
+    """Finds the name in folded text, whatever the width of its letters and brackets, or stray spaces."""
+    forms = (re.escape(char + chr(ord(char) + 0xFEE0) * ("!" <= char <= "~")) for char in name_key(name))
+    return re.compile("[ \u3000\xa0]?".join(f"[{form}]" for form in forms), re.IGNORECASE)

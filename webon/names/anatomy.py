@@ -1,0 +1,90 @@
+"""The parts of a Chinese name that rules alone can find: legal form, branch, brackets and region."""
+
+import re
+from dataclasses import dataclass
+
+from webon.names.normalize import fold, is_traditional
+from webon.names.tables import mapping, rows, word_set
+
+REGIONS = ("cn", "hk", "tw")
+DIVISIONS = word_set("chinese_words", "division")
+OPTIONAL_WORDS = word_set("chinese_words", "optional")
+PARENT_KEYWORDS = word_set("chinese_words", "parent")
+MINISTRIES = word_set("chinese_words", "ministry")
+KEYWORDS = PARENT_KEYWORDS | MINISTRIES | word_set("chinese_words", "keyword")
+
+_LEGAL_FORMS = {row[0]: dict(zip(REGIONS, row[1:], strict=True)) for row in rows("legal_forms")}
+_LEGAL_FORM = re.compile(f"(?<=.)({'|'.join(map(re.escape, _LEGAL_FORMS))})((?:\\([^()]*\\))?)$")
+_BRANCH = re.compile(
+    f"(.{{2,}}?(?:公司|银行|事务所|集团))((?!股份|有限).*?)({'|'.join(mapping('branches'))})"
+)
+_BRACKETS = re.compile(r"\(([^()]*)\)")
+
+
+@dataclass(frozen=True)
+class Anatomy:
+    stem: str  # the name without its legal form and brackets, in the script it was written in
+    asides: tuple[tuple[int, str], ...]  # bracketed text, with its offset in the stem
+    legal_form: str  # simplified
+    afterword: str  # bracketed text after the legal form
+    region: str  # "" where the name does not show it
+    region_is_certain: bool
+
+    @property
+    def english_legal_form(self) -> str:
+        return _LEGAL_FORMS[self.legal_form][self.region or "cn"] if self.legal_form else ""
+
+
+def dissect(name: str, region: str | None = None) -> Anatomy:
+    """Take a normalized name apart."""
+    legal_form = afterword = ""
+    body = name
+    if ending := _LEGAL_FORM.search(fold(name)):
+        body, legal_form, afterword = name[: ending.start()], ending[1], name[ending.end(1) :].strip("()")
+    stem, asides = "", []
+    for index, piece in enumerate(_BRACKETS.split(body)):
+        if index % 2 == 0:
+            stem += re.sub("[()]", "", piece)
+        elif piece:
+            asides.append((len(stem), piece))
+    if not stem:
+        stem, asides = "".join(text for _, text in asides) or re.sub("[()]", "", name), []
+    shown, certain = (region, True) if region else _region(name, legal_form)
+    return Anatomy(stem, tuple(asides), legal_form, afterword, shown, certain)
+
+
+def _region(name: str, legal_form: str) -> tuple[str, bool]:
+    key, traditional = fold(name), is_traditional(name)
+    for region in ("hk", "tw"):
+        if any(key.startswith(cue) or f"({cue})" in key for cue in word_set("chinese_words", region)):
+            return region, traditional
+    if not traditional:
+        return "cn", False
+    return {"股份有限公司": "tw", "(股)公司": "tw", "有限公司": "hk"}.get(legal_form, ""), False
+
+
+def split_branch(name: str) -> tuple[str, str, str] | None:
+    """The company, the branch's place, and the English word for that kind of branch."""
+    match = _BRANCH.fullmatch(fold(name))
+    if not match:
+        return None
+    company, place = name[: match.end(1)], name[match.end(1) : match.end(2)]
+    return (company, place, mapping("branches")[match[3]]) if "公司" not in place else None
+
+
+def final_keyword(key: str) -> str:
+    """The longest keyword that the simplified text ends with, or ""."""
+    return next((key[-length:] for length in (3, 2, 1) if key[-length:] in KEYWORDS), "")
+
+
+def inner_keyword_ends(key: str) -> list[int]:
+    """Offsets where a parent's name could end and a unit's begin."""
+    ends = []
+    for end in range(3, len(key) - 1):
+        keyword = final_keyword(key[:end])
+        before = key[: end - len(keyword)]
+        named = keyword in PARENT_KEYWORDS and len(before) >= 2
+        ministry = key[end - 3 : end] in MINISTRIES and not key[end:].startswith("重点")
+        if (named or ministry) and key[end] not in "暨及与和":
+            ends.append(end)
+    return ends

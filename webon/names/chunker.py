@@ -1,0 +1,103 @@
+"""The CRF chunker of Yang et al. (2009): location, name, modifier and keyword chunks."""
+
+import threading
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+import pycrfsuite
+
+from webon.names import cedict
+from webon.names.anatomy import DIVISIONS, KEYWORDS
+from webon.names.places import is_place
+
+LOCATION, NAME, MODIFIER, KEYWORD = "L", "N", "M", "K"
+LABELS = (LOCATION, NAME, MODIFIER, KEYWORD)
+LONGEST_PLACE = 7
+_LISTED = KEYWORDS | DIVISIONS
+
+
+class Chunk(NamedTuple):
+    start: int
+    end: int
+    label: str
+
+
+class Chunking(NamedTuple):
+    chunks: list[Chunk]
+    begins: dict[str, list[float]]  # by label and character: the chance that such a chunk begins there
+    continues: dict[str, list[float]]
+
+
+def features(key: str, is_company: bool) -> list[list[str]]:
+    """The paper's templates over the uni-, bi- and trigrams that touch each simplified character.
+
+    C: the characters; W: they are a word; L: a place; SK: a keyword; SL: a place's suffix; P: position.
+    """
+    size, padded, words = len(key), f"^^{key}$$", cedict.headwords()
+    rows = [
+        [
+            f"C-1={padded[i + 1]}",
+            f"C0={key[i]}",
+            f"C1={padded[i + 3]}",
+            f"C-2C-1={padded[i : i + 2]}",
+            f"C-1C0={padded[i + 1 : i + 3]}",
+            f"C0C1={padded[i + 2 : i + 4]}",
+            f"C1C2={padded[i + 3 : i + 5]}",
+            f"C-2C-1C0={padded[i : i + 3]}",
+            f"C-1C0C1={padded[i + 1 : i + 4]}",
+            f"C0C1C2={padded[i + 2 : i + 5]}",
+            f"P={min(i, 7)}{is_company:d}",
+            f"P-={min(size - i, 7)}{is_company:d}",
+        ]
+        for i in range(size)
+    ]
+    for start in range(size):
+        for end in range(start + 1, min(size, start + LONGEST_PLACE) + 1):
+            if (gram := key[start:end]) in words or gram in _LISTED:
+                for offset, names in _lexical_features(gram):
+                    if 0 <= start + offset < size:
+                        rows[start + offset] += names
+    return rows
+
+
+@lru_cache(maxsize=16384)
+def _lexical_features(gram: str) -> list[tuple[int, list[str]]]:
+    """What the gram is, as told to each of its characters and to its two neighbours."""
+    length = len(gram)
+    known = length > 1 and gram in cedict.headwords()
+    tests = (
+        "W" * (known and length < 5),
+        "L" * (known and is_place(gram)),
+        "SK" * (gram in KEYWORDS),
+        "SL" * (gram in DIVISIONS),
+    )
+    passed = list(filter(None, tests))
+    return [(at, [f"{test}{length}:{at}" for test in passed]) for at in range(-1, length + 1) if passed]
+
+
+class Chunker:
+    def __init__(self, path: Path) -> None:
+        self._tagger = pycrfsuite.Tagger()
+        self._tagger.open(str(path))
+        self._lock = threading.Lock()
+        self._tags = set(self._tagger.labels())
+
+    def chunk(self, key: str, is_company: bool) -> Chunking:
+        with self._lock:  # the tagger holds one name at a time
+            tags = self._tagger.tag(features(key, is_company))
+            begins, continues = (
+                {label: self._chances(side + label, key) for label in LABELS} for side in "BI"
+            )
+        chunks: list[Chunk] = []
+        for index, tag in enumerate(tags):
+            if tag[0] == "I" and chunks and chunks[-1].label == tag[1]:
+                chunks[-1] = Chunk(chunks[-1].start, index + 1, tag[1])
+            else:
+                chunks.append(Chunk(index, index + 1, tag[1]))
+        return Chunking(chunks, begins, continues)
+
+    def _chances(self, tag: str, key: str) -> list[float]:
+        if tag not in self._tags:
+            return [0.0] * len(key)
+        return [self._tagger.marginal(tag, index) for index in range(len(key))]

@@ -1,0 +1,57 @@
+"""Ordinals and numerals in either language."""
+
+import re
+from collections.abc import Iterator
+
+from webon.names.tables import mapping
+
+_DIGITS = dict(zip("〇一二三四五六七八九零", [*range(10), 0], strict=True))
+_POWERS = {"十": 10, "百": 100, "千": 1000}
+_NUMBER = re.compile(r"第([0-9]{1,9}|[〇零一二三四五六七八九十百千]{1,7})|([〇零一二三四五六七八九]{3,6})")
+
+
+def chinese_numbers(text: str) -> Iterator[tuple[int, int, int, bool]]:
+    """Start, end, value and whether it is an ordinal, for 第三, 第301 and digit strings such as 三〇一."""
+    for match in _NUMBER.finditer(text):
+        yield match.start(), match.end(), _value(match[1] or match[2]), bool(match[1])
+
+
+def _value(numeral: str) -> int:
+    if numeral.isascii():
+        return int(numeral)
+    if not _POWERS.keys() & set(numeral):
+        return int("".join(str(_DIGITS[char]) for char in numeral))
+    total = digit = 0
+    for char in numeral:
+        if char in _POWERS:
+            total, digit = total + (digit or 1) * _POWERS[char], 0
+        else:
+            digit = _DIGITS[char]
+    return total + digit
+
+
+def english_forms(value: int, ordinal: bool) -> list[str]:
+    """The ways English names write the number, the most usual first."""
+    if not ordinal:
+        return [str(value), f"No. {value}"]
+    ending = "th" if value % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(value % 10, "th")
+    word = mapping("ordinals").get(str(value))
+    return [*([word] if word else []), f"No. {value}", f"{value}{ending}"]
+
+
+def english_number(word: str) -> int | None:
+    """The value of a lower-case word such as "third", "3rd" or "no.3"."""
+    if digits := re.fullmatch(r"(?:no\.? ?)?([0-9]{1,9})(?:st|nd|rd|th)?", word):
+        return int(digits[1])
+    return _ORDINAL_WORDS.get(word)
+
+
+def chinese_ordinal(value: int) -> str:
+    if not 0 < value < 100:
+        return f"第{value}"
+    tens, units = divmod(value, 10)
+    digits = " 一二三四五六七八九"
+    return f"第{digits[tens] if tens > 1 else ''}{'十' if tens else ''}{digits[units].strip()}"
+
+
+_ORDINAL_WORDS = {word.lower(): int(value) for value, word in mapping("ordinals").items()}
