@@ -53,7 +53,9 @@ def train_model1(
     return dict(table)
 
 
-def _cells(batch: list[tuple[np.ndarray, np.ndarray]], width: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _cells(
+    batch: list[tuple[np.ndarray, np.ndarray]], width: int
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """A batch's distinct word pairs, each cell's index into them, and the cells per target token."""
     pairs = np.concatenate([(target[:, None] + source * width).ravel() for source, target in batch])
     lengths = np.concatenate([np.full(len(target), len(source)) for source, target in batch])

@@ -1,0 +1,194 @@
+"""Building an English name: take the Chinese apart, draft with both models, rerank, and put it together."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from webon.generate import phrases as kinds
+from webon.generate.lattice import Lattice
+from webon.generate.model import Model
+from webon.generate.parse import Parse, parse, user_phrases
+from webon.generate.phrases import Draft, Frame, Guess, Phrase
+from webon.generate.reranker import describe
+from webon.names import cedict
+from webon.names.anatomy import Anatomy, final_keyword, split_branch
+from webon.names.english import LEGAL_WORDS, match_key, stem, strip_legal_form
+from webon.names.normalize import HAN, name_key
+from webon.names.places import english_places
+
+_JOINT_DRAFTS = 22
+_SHORTENED = 4
+_USER_ENTRY_CONFIDENCE = 0.95
+_DICTIONARY_CONFIDENCE = 0.8  # about the share of its entries that the training pairs agree with
+_BRANCH_CONFIDENCE = 0.7  # branches follow a convention that the training pairs hardly show
+
+Parts = tuple[tuple[str, str], ...]
+Ranking = list[tuple[Draft, float]]
+
+
+@dataclass(frozen=True)
+class Settings:
+    region: str | None = None
+    method: str | None = None
+    templates: bool = True
+
+
+class Generator:
+    def __init__(self, model: Model, settings: Settings | None = None) -> None:
+        self._model, self._settings = model, settings or Settings()
+        self._remembered = lru_cache(maxsize=512)(self._generate)
+        self.parse = lru_cache(maxsize=8)(self._parse)
+
+    def _parse(self, name: str) -> Parse:
+        return parse(name, self._model, self._settings.region)
+
+    def generate(self, name: str, parts: Mapping[str, str] | None = None) -> list[Guess]:
+        """Distinct names for a normalized one, best first. `parts` are the user's entries inside it."""
+        return self._generate(name, tuple(sorted((parts or {}).items())))
+
+    def _generate(self, name: str, parts: Parts) -> list[Guess]:
+        if own := dict(parts).get(name_key(name)):
+            return [Guess(own, _USER_ENTRY_CONFIDENCE)]
+        if not HAN.search(name):
+            return [Guess(name, 1.0)]
+        if branch := split_branch(name):
+            return self._branch(*branch, parts)
+        parsed = self.parse(name)
+        drafts, frame = self.drafts(parsed, parts)
+        features = describe(drafts, frame, self._model.fluency, self._model.speller)
+        asides = [(offset, self._aside(text, parts)) for offset, text in parsed.anatomy.asides]
+        ending = f" ({self._aside(parsed.anatomy.afterword, parts)})" if parsed.anatomy.afterword else ""
+        may_lead = [draft.omitted is None for draft in drafts]
+        ranked = [(drafts[index], chance) for index, chance in self._model.reranker.rank(features, may_lead)]
+        if not parts:
+            ranked = _established_first(parsed, ranked)
+        return [Guess(_written(one, asides, parsed.anatomy) + ending, chance, one) for one, chance in ranked]
+
+    def drafts(self, parsed: Parse, parts: Parts = ()) -> tuple[list[Draft], Frame]:
+        """Both generators' n-best lists for the stem, merged, each draft scored by the joint model."""
+        model, settings = self._model, self._settings
+        given = [*self._parents(parsed, parts), *user_phrases(parsed, dict(parts))]
+        lattice = Lattice(parsed.anatomy, parsed.chunking, given, model.lexicon, model.speller)
+        frame = lattice.frame
+        mappings = model.joint.mappings(lattice.starting, frame)
+        derived = []
+        if settings.method != "joint":
+            derived = model.structure.drafts(lattice, parsed.words_around(given), settings.templates)
+        if derived and settings.method == "structure":
+            mappings = []
+        paths = [*(path for _, path in mappings), *(draft.phrases for draft in derived)]
+        spoken = dict.fromkeys(phrase for path in paths for phrase in path if phrase.target)
+        arcs = model.joint.permutation.arcs(list(spoken), frame)
+
+        merged: dict[str, Draft] = {}
+        for draft in (*model.joint.drafts(mappings, arcs, _JOINT_DRAFTS), *derived):
+            known = merged.setdefault(match_key(draft.english()), draft)
+            if known is draft and not draft.by_joint:
+                draft.mapping_score = model.joint.mapping_score(draft.source_order(), frame)
+                draft.order_score = arcs.score(draft.phrases, draft.glues)
+            elif draft.rules and not known.rules:
+                known.rules, known.rule_score = draft.rules, draft.rule_score
+        drafts = [draft for draft in merged.values() if not _doubles_a_word(draft)] or list(merged.values())
+        short = {match_key(one.english()): one for one in reversed([*_short_forms(drafts, frame)])}
+        return drafts + [one for key, one in short.items() if key not in merged], frame
+
+    def _parents(self, parsed: Parse, parts: Parts) -> list[Phrase]:
+        """The parent's established names or, if it has none, our best guesses at it."""
+        if not parsed.parent:
+            return []
+        source = parsed.key[: parsed.parent_end]
+        names: dict[str, tuple[float, str, int]] = {}
+        if not any(part in name_key(parsed.parent) for part, _ in parts):
+            for sense in self._model.lexicon.senses(source)[:2]:
+                if sense.kind == kinds.PARENT and (sense.share > 0.2 or not names):
+                    names[sense.target] = (sense.share, "lexicon", sense.count)
+            for english in cedict.proper_names(parsed.parent)[:1]:
+                if match_key(english) not in map(match_key, names):
+                    names[english] = (0.5 / (1 + sum(count for _, _, count in names.values())), "cedict", 0)
+        if not names:
+            guesses = [guess for guess in self._remembered(parsed.parent, parts) if not guess.omits][:2]
+            via = "built" if guesses[0].draft else "user"
+            names = {guess.english: (guess.confidence + 0.01, via, 0) for guess in guesses}
+        return [
+            Phrase(0, parsed.parent_end, source, english, kinds.PARENT, via, share, share, count)
+            for english, (share, via, count) in names.items()
+        ]
+
+    def _aside(self, text: str, parts: Parts) -> str:
+        places = english_places(text) if name_key(text) not in dict(parts) else ()
+        return places[0] if places else self._remembered(text, parts)[0].english
+
+    def _branch(self, company: str, place: str, branch: str, parts: Parts) -> list[Guess]:
+        guesses = self._remembered(company, parts)
+        ending = " ".join(filter(None, [place and self._aside(place, parts), branch]))
+        return [
+            Guess(f"{guess.english} {ending}", guess.confidence * _BRANCH_CONFIDENCE, guess.draft)
+            for guess in guesses
+        ]
+
+
+def _established_first(parsed: Parse, ranked: Ranking) -> Ranking:
+    """CC-CEDICT's name for the whole stem leads, unless it has no word in common with our own reading."""
+    is_organization = len(parsed.key) > 2 and final_keyword(parsed.key) and not english_places(parsed.key)
+    names = cedict.proper_names(parsed.anatomy.stem) if is_organization else ()
+    if not names or not set(_stems(names[0])) & set(_stems(ranked[0][0].english())):
+        return ranked
+    # The dictionary is careless with plurals, so a draft that differs only in endings is preferred.
+    alike = (
+        draft for draft, _ in ranked if _stems(draft.english()) == _stems(names[0]) and not draft.omitted
+    )
+    whole = Phrase(0, len(parsed.key), parsed.key, names[0], kinds.PARENT, "cedict")
+    leader = next(alike, None) or Draft((whole,), ("",))
+    rest = [
+        (draft, min(chance, 1 - _DICTIONARY_CONFIDENCE)) for draft, chance in ranked if draft is not leader
+    ]
+    return [(leader, _DICTIONARY_CONFIDENCE), *rest]
+
+
+def _short_forms(drafts: list[Draft], frame: Frame) -> Iterator[Draft]:
+    """Units often go without their parent, and companies without their city or a word of their trade."""
+    for rank, draft in enumerate(drafts[:_SHORTENED]):
+        has_brand = frame.context[0] == "1" and any(phrase.kind[0] == "N" for phrase in draft.phrases)
+        for index, phrase in enumerate(draft.phrases) if len(draft.phrases) > 2 else ():
+            is_spare = has_brand and rank < 2 and phrase.kind in (kinds.PLACE, kinds.MODIFIER)
+            if is_spare or (phrase.kind == kinds.PARENT and index == len(draft.phrases) - 1):
+                yield draft.without(index)
+
+
+def _doubles_a_word(draft: Draft) -> bool:
+    """Whether two phrases with no character in common give the same English word."""
+    givers: dict[str, Phrase] = {}
+    for phrase in draft.phrases:
+        for word in _stems(phrase.target) if phrase.kind != kinds.PARENT and phrase.kind[0] != "N" else ():
+            other = givers.setdefault(word, phrase)
+            if other is not phrase and not set(other.source) & set(phrase.source):
+                return True
+    return False
+
+
+@lru_cache(maxsize=8192)
+def _stems(english: str) -> tuple[str, ...]:
+    return tuple(stem(word.lower()) for word in english.split() if not word.islower())
+
+
+def _written(draft: Draft, asides: Sequence[tuple[int, str]], anatomy: Anatomy) -> str:
+    """The draft with its brackets after the words they followed, and its legal form."""
+    if not asides and not anatomy.legal_form:
+        return draft.english()
+    pieces = draft.pieces()
+    for offset, aside in asides:
+        before = [index for index, phrase in enumerate(draft.phrases) if phrase.start < offset]
+        if not before:
+            pieces[0] = f" ({aside}){pieces[0]}"
+        elif offset == len(anatomy.stem):
+            pieces[-1] += f" ({aside})"
+        else:
+            pieces[max(before, key=lambda index: draft.phrases[index].start)] += f" ({aside})"
+    english = "".join(pieces).lstrip(", ")
+    if not anatomy.legal_form:
+        return english
+    if english.rpartition(" ")[2].lower().strip(".") in LEGAL_WORDS:
+        if draft.phrases[-1].via == "user":
+            return english
+        english = strip_legal_form(english)[0]
+    return f"{english} {anatomy.english_legal_form}"

@@ -1,0 +1,171 @@
+"""The permutation model: a bigram model of which phrase follows which, and with what word between.
+
+It is log-linear rather than counted, so that a phrase never seen still has its kind and place to go by.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from heapq import heappop, heappush
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from webon.generate.phrases import KEYWORD, PARENT, Frame, Phrase
+from webon.generate.storage import read_array, read_json
+
+GLUES = {
+    "en": ("", "of", "and", ",", "for", "of the", "to", "at", "in", "on", "de"),
+    "zh": ("", "省", "市", "与", "和"),
+}
+MOVES = 4  # to the next source phrase, further on, to the previous one, further back
+_MOST_PERMUTED = 10  # longer names keep their order, which bounds the time
+_MARGIN = 11.0
+_GLUE_MARGIN = 3.5
+
+Order = tuple[float, tuple[Phrase, ...], tuple[str, ...]]
+
+
+class Traits(NamedTuple):
+    """A phrase's features when it is left and when it is entered, and its halves of the paired features."""
+
+    leaving: tuple[str, ...]
+    entering: tuple[str, ...]
+    left_halves: tuple[str, str]
+    right_halves: tuple[str, str]
+
+
+def traits(phrases: Sequence[Phrase], frame: Frame) -> list[Traits]:
+    """The traits of the name's edge, then of each phrase."""
+    nested = any(phrase.kind == PARENT for phrase in phrases)
+    sort = f"{frame.context}{nested:d}"
+    rows = [
+        Traits((f"<#{sort}", "", "", "", ""), (f">#{sort}", "", "", "", ""), (f"t#{sort}", "w#"), ("#", "#"))
+    ]
+    for phrase in phrases:
+        words = phrase.target.split()
+        place = f"{phrase.kind}{phrase.start == 0:d}{phrase.end == frame.size:d}"
+        tag = words[-1] if phrase.kind == KEYWORD else place
+        own = (
+            phrase.token,
+            f"{place} {sort}",
+            f"{phrase.kind} {frame.cues.get(phrase.start)} {frame.cues.get(phrase.end)}",
+            f"{phrase.kind}-{words[-1][-2:]} {min(len(words), 3)}",
+        )
+        rows.append(
+            Traits(
+                (f"<={words[-1]}", *[f"<{trait}" for trait in own]),
+                (f">={words[0]}", *[f">{trait}" for trait in own]),
+                (f"t{tag} {sort}", f"w{words[-1]}"),
+                (tag, words[0]),
+            )
+        )
+    return rows
+
+
+def moves(phrases: Sequence[Phrase], frame: Frame) -> np.ndarray:
+    """The kind of move in the source from each node to each other. Node 0 is the name's edge."""
+    starts = np.array([frame.size, *(phrase.start for phrase in phrases)])
+    ends = np.array([0, *(phrase.end for phrase in phrases)])
+    beyond = np.array([frame.skips.get(end, -1) for end in ends.tolist()])
+    touching = (ends[:, None] == starts) | (beyond[:, None] == starts)
+    return np.where(ends[:, None] <= starts, 1 - touching, 3 - touching.T)
+
+
+class PermutationModel:
+    def __init__(self, folder: Path, direction: str) -> None:
+        index = read_json(folder / f"permutation-{direction}.json")
+        self._single: dict[str, int] = index["single"]
+        self._paired: dict[str, dict[str, int]] = index["paired"]
+        self._weights = read_array(folder / f"permutation-{direction}.npy").astype(np.float32)
+        self._glues = GLUES[direction]
+
+    def arcs(self, phrases: Sequence[Phrase], frame: Frame) -> "Arcs":
+        rows, move = traits(phrases, frame), moves(phrases, frame)
+        weights, single, nodes = self._weights, self._single, np.arange(len(rows))
+        leaving = weights[[[single.get(name, 0) for name in row.leaving] for row in rows]].sum(1)
+        entering = weights[[[single.get(name, 0) for name in row.entering] for row in rows]].sum(1)
+        scores = leaving[nodes[:, None], move] + entering[nodes, move]
+        for half in (0, 1):
+            rights = [row.right_halves[half] for row in rows]
+            known = [self._paired.get(row.left_halves[half], {}) for row in rows]
+            scores += weights[[[ids.get(right, 0) for right in rights] for ids in known], move]
+        scores[0, :, 1:] = scores[:, 0, 1:] = -50
+        return Arcs(phrases, scores, self._glues)
+
+
+class Arcs:
+    """The scores of all steps among one name's phrases."""
+
+    def __init__(self, phrases: Sequence[Phrase], scores: np.ndarray, glues: Sequence[str]) -> None:
+        self._node = {phrase: index for index, phrase in enumerate(phrases, 1)}
+        self._glues, self._scores = glues, scores
+        self._mass: list[list[float]] = np.exp(scores.astype(float)).sum(2).tolist()
+        self._best: list[list[float]] = scores.max(2).tolist()
+        self._best_glue: list[list[int]] = scores.argmax(2).tolist()
+
+    def _normalizer(self, nodes: list[int]) -> float:
+        mass = self._mass
+        return sum(math.log(sum([mass[i][j] for j in nodes if j != i])) for i in nodes)
+
+    def score(self, phrases: Sequence[Phrase], glues: Sequence[str]) -> float:
+        """The log probability of one order. A glue the model lacks counts as its rarest."""
+        nodes = [0, *(self._node[phrase] for phrase in phrases)]
+        indices = [self._glues.index(glue) if glue in self._glues else -1 for glue in (*glues, "")]
+        steps = zip(nodes, [*nodes[1:], 0], indices, strict=True)
+        return sum(self._scores.item(step) for step in steps) - self._normalizer(nodes)
+
+    def best_orders(self, phrases: Sequence[Phrase], count: int) -> list[Order]:
+        """The best orders of phrases given in source order, and near ties in the choice of glue."""
+        nodes = [0, *(self._node[phrase] for phrase in phrases)]
+        scores = [[self._best[i][j] for j in nodes] for i in nodes]
+        normalizer = self._normalizer(nodes)
+        orders: list[Order] = []
+        for score, path in best_permutations(scores, count):
+            ordered = tuple([phrases[index - 1] for index in path])
+            steps = [(nodes[i], nodes[j]) for i, j in zip((0, *path), path, strict=False)]
+            glues = tuple([self._glues[self._best_glue[i][j]] for i, j in steps])
+            if not orders and count > 1 and len(path) <= _MOST_PERMUTED:
+                for place, (i, j) in enumerate(steps[1:], 1):
+                    by_glue = self._scores[i, j].tolist()
+                    second = sorted(by_glue)[-2]
+                    if (loss := self._best[i][j] - second) < _GLUE_MARGIN:
+                        other = (*glues[:place], self._glues[by_glue.index(second)], *glues[place + 1 :])
+                        orders.append((score - loss - normalizer, ordered, other))
+            orders.append((score - normalizer, ordered, glues))
+        orders.sort(key=lambda order: -order[0])
+        return [order for order in orders[:count] if order[0] > orders[0][0] - _MARGIN]
+
+
+def best_permutations(scores: list[list[float]], count: int) -> Iterator[tuple[float, tuple[int, ...]]]:
+    """The `count` best round trips from node 0, best first, leaving out any far behind the best.
+
+    Risk-free pruning: partial paths with the same phrases and the same last phrase have the same futures,
+    so only the best `count` of them are extended. Paths are taken in order of their best possible total.
+    """
+    size = len(scores)
+    in_source_order = sum([scores[i - 1][i] for i in range(size)])
+    if size - 1 > _MOST_PERMUTED:
+        yield in_source_order, tuple(range(1, size))
+        return
+    ceilings = [max(row[:i] + row[i + 1 :]) for i, row in enumerate(scores)]
+    bound, everything = sum(ceilings), (1 << size) - 2
+    queue: list[tuple[float, int, int, tuple[int, ...]]] = [(0.0, 0, 0, ())]
+    visits: dict[tuple[int, int], int] = {}
+    # No path is wanted that is far behind even the source order.
+    worst, found = bound - in_source_order + _MARGIN, 0
+    while queue and found < count and queue[0][0] < worst:
+        regret, covered, last, path = heappop(queue)
+        if last == 0 and covered:
+            worst, found = min(worst, regret + _MARGIN), found + 1
+            yield bound - regret, path
+            continue
+        visits[covered, last] = seen = visits.get((covered, last), 0) + 1
+        if seen > count:
+            continue
+        row, regret = scores[last], regret + ceilings[last]
+        if covered == everything:
+            heappush(queue, (regret - row[0], covered, 0, path))
+        for node in range(1, size):
+            if not covered >> node & 1 and regret - row[node] < worst:
+                heappush(queue, (regret - row[node], covered | 1 << node, node, (*path, node)))

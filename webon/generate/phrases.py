@@ -1,0 +1,109 @@
+"""The pieces that both generators build names from."""
+
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+# A phrase's kind. The first letter of the brand kinds is the chunker's label for a name.
+PLACE, MODIFIER, KEYWORD, NUMBER, PARENT, SILENT = "L", "M", "K", "O", "P", "D"
+PINYIN, CANTONESE, WADE_GILES, FOREIGN, MEANING, VERBATIM = "Np", "Nh", "Nt", "Ns", "No", "Nl"
+ROMANIZED_KINDS = (PINYIN, CANTONESE, WADE_GILES)
+BRAND_KINDS = (*ROMANIZED_KINDS, FOREIGN, MEANING, VERBATIM)
+KINDS = (PLACE, MODIFIER, KEYWORD, NUMBER, PARENT, SILENT, *BRAND_KINDS)
+
+
+@dataclass(slots=True, eq=False)
+class Phrase:
+    """A stretch of the source name with one translation."""
+
+    start: int
+    end: int
+    source: str
+    target: str
+    kind: str
+    via: str = "lexicon"  # where the translation came from
+    chance: float = 1.0  # p(source, target | kind)
+    share: float = 1.0  # p(target | source)
+    count: int = 0  # times seen in training
+    fit: float = 0.0  # log chance, by the chunker, that this stretch is of this kind
+    lean: float = 0.0  # log of how much likelier this translation is in this sort of name than at large
+    token: str = field(init=False)  # its name in the n-gram models
+
+    def __post_init__(self) -> None:
+        if self.kind == PARENT:
+            self.token = f"{PARENT}|{self.source[-2:]}"
+        elif self.kind == NUMBER:
+            self.token = f"{NUMBER}|{self.target[:1].isdigit():d}{self.target.startswith('No.'):d}"
+        else:
+            self.token = f"{self.source}|{self.target}"
+
+
+class Frame(NamedTuple):
+    """What the models may know of the source name besides its phrases."""
+
+    size: int
+    context: str  # the sort of name: 1 for a company or 0, then its region or setting
+    cues: dict[int, str]  # the function word that stands before a position
+    skips: dict[int, int]  # from the start of a word that may go untranslated to its end
+
+
+@dataclass(slots=True, eq=False)
+class Draft:
+    """A whole translation: phrases in target order, each with the function words before it."""
+
+    phrases: tuple[Phrase, ...]
+    glues: tuple[str, ...]
+    silent: tuple[Phrase, ...] = ()
+    rules: tuple[str, ...] = ()  # the structure model's derivation
+    rule_score: float = 0.0
+    by_joint: bool = False
+    mapping_score: float = 0.0
+    order_score: float = 0.0
+    omitted: Phrase | None = None  # what a short form leaves out
+    _english: str = field(default="", init=False)
+
+    def source_order(self) -> list[Phrase]:
+        return sorted((*self.phrases, *self.silent), key=lambda phrase: phrase.start)
+
+    def without(self, index: int) -> "Draft":
+        """The short form that lacks one phrase. It keeps the full form's scores."""
+        phrases = self.phrases[:index] + self.phrases[index + 1 :]
+        glues = ("", *self.glues[1:index], *self.glues[index + 1 + (index == 0) :])
+        return replace(
+            self, phrases=phrases, glues=glues, omitted=self.phrases[index], rules=(), rule_score=0.0
+        )
+
+    def pieces(self) -> list[str]:
+        """Each phrase's English with the glue before it, ready to be concatenated."""
+        return [
+            f"{' ' if glue[:1].isalpha() else ''}{glue} {phrase.target}"
+            for glue, phrase in zip(self.glues, self.phrases, strict=True)
+        ]
+
+    def english(self) -> str:
+        self._english = self._english or "".join(self.pieces()).lstrip(", ")
+        return self._english
+
+    def chinese(self) -> str:
+        return "".join(glue + phrase.target for glue, phrase in zip(self.glues, self.phrases, strict=True))
+
+
+class Guess(NamedTuple):
+    english: str
+    confidence: float
+    draft: Draft | None = None
+
+    @property
+    def omits(self) -> str:
+        """The Chinese that this name leaves untranslated, if it is a short form."""
+        return self.draft.omitted.source if self.draft and self.draft.omitted else ""
+
+    def derivation(self) -> list[str]:
+        if self.draft is None:
+            return []
+        pairs = (f"{p.source} = {p.target or '-'} ({p.via})" for p in self.draft.source_order())
+        scores = f"phrase pairs {self.draft.mapping_score:.1f}, order {self.draft.order_score:.1f}"
+        return [
+            f"phrases: {'; '.join(pairs)}",
+            *(f"structure model, {rule}" for rule in self.draft.rules),
+            *([f"joint model, log probabilities: {scores}"] if self.draft.by_joint else []),
+        ]

@@ -1,0 +1,152 @@
+"""English to Chinese: the joint model run the other way."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cached_property, lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from webon.generate import phrases as kinds
+from webon.generate.model import Model
+from webon.generate.network import log_softmax
+from webon.generate.phrases import Draft, Frame, Guess, Phrase
+from webon.generate.reranker import Features
+from webon.generate.sounds import letters_of
+from webon.names import cedict
+from webon.names.english import content_words, strip_legal_form
+from webon.names.numbers import chinese_ordinal, english_number
+from webon.names.pinyin import readings
+from webon.names.tables import mapping
+
+_LONGEST_PHRASE = 4
+_DRAFTS = 20
+_LIMITED_COMPANY = "有限公司"
+
+
+def english_frame(glues: Sequence[str], is_company: bool) -> Frame:
+    return Frame(len(glues), f"{is_company:d}", {at: glue for at, glue in enumerate(glues) if glue}, {})
+
+
+class ReverseGenerator:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._unknown = lru_cache(maxsize=4096)(self._guess_word)
+
+    def generate(self, english: str) -> list[Guess]:
+        """Distinct names in simplified Chinese, best first."""
+        stem, legal_form = strip_legal_form(english)
+        words, glues = content_words(stem)
+        if not words:
+            words, glues = [stem], [""]
+        is_limited = any(mark in legal_form.lower() for mark in ("ltd", "limited", "inc", "plc", "llc"))
+        ending = _LIMITED_COMPANY if is_limited else "公司" if legal_form else ""
+        drafts, frame = self.drafts(words, glues, is_limited)
+        ranked = self._model.reverse_reranker.rank(describe_reverse(drafts, frame))
+        # The legal form is a guess on top: English does not show whether the company has shares.
+        doubt = 0.5 if is_limited else 1.0
+        return [Guess(drafts[at].chinese() + ending, chance * doubt, drafts[at]) for at, chance in ranked]
+
+    def drafts(
+        self, words: Sequence[str], glues: Sequence[str], is_company: bool
+    ) -> tuple[list[Draft], Frame]:
+        joint, frame = self._model.reverse_joint, english_frame(glues, is_company)
+        mappings = joint.mappings([list(self._phrases(words, start)) for start in range(len(words))], frame)
+        arcs = joint.permutation.arcs(list(dict.fromkeys(one for _, path in mappings for one in path)), frame)
+        distinct: dict[str, Draft] = {}
+        for draft in joint.drafts(mappings, arcs, _DRAFTS):
+            distinct.setdefault(draft.chinese(), draft)
+        return list(distinct.values()), frame
+
+    def _phrases(self, words: Sequence[str], start: int) -> Iterator[Phrase]:
+        table = self._model.reverse_lexicon
+        for end in range(start + 1, min(len(words), start + _LONGEST_PHRASE) + 1):
+            source = " ".join(words[start:end]).lower()
+            senses = table.senses(source)[:6]
+            for target, kind, count, chance, share, _ in senses:
+                yield Phrase(start, end, source, target, kind, "lexicon", chance, share, count)
+            if end == start + 1 and sum(sense.count for sense in senses) < 3:
+                for target, kind, via, chance in self._unknown(words[start]):
+                    if target not in [sense.target for sense in senses]:
+                        yield Phrase(start, end, source, target, kind, via, chance * table.novelty(kind))
+
+    def _guess_word(self, word: str) -> list[tuple[str, str, str, float]]:
+        if (value := english_number(word.lower())) is not None and not word.isdigit():
+            return [(chinese_ordinal(value), kinds.NUMBER, "number", 1.0)]
+        found = [
+            (zh, kinds.PLACE, "place", 1e-2) for zh, en in mapping("places").items() if en == word.title()
+        ]
+        for chinese in cedict.words_glossed(word.title())[:2]:
+            found.append(
+                (chinese, kinds.PLACE if cedict.place_names(chinese) else kinds.FOREIGN, "cedict", 1e-4)
+            )
+        found += [
+            (chinese, kinds.MODIFIER, "gloss", 1e-5) for chinese in cedict.words_glossed(word.lower())[:2]
+        ]
+        letters = letters_of(word)
+        if len(letters) == len(word.replace("'", "")) < 30 and not (word.isupper() and len(word) < 5):
+            for kind, via, pieces in (
+                (kinds.PINYIN, "romanized", self._by_syllable),
+                (kinds.FOREIGN, "sound", self._by_letters),
+            ):
+                if best := _cheapest_cover(letters, pieces):
+                    found.append((best[1], kind, via, math.exp(-best[0])))
+        return found or [(word, kinds.VERBATIM, "verbatim", 1e-3)]
+
+    @cached_property
+    def _by_syllable(self) -> dict[str, tuple[float, str]]:
+        """The commonest brand character for each syllable."""
+        costs = sorted(self._model.lexicon.brand_costs.items(), key=lambda item: -item[1])
+        return {letters_of(readings(char)[0]): (cost, char) for char, cost in costs if readings(char)}
+
+    @cached_property
+    def _by_letters(self) -> dict[str, tuple[float, str]]:
+        best: dict[str, tuple[float, str]] = {}
+        for char in self._model.speller.characters:
+            for letters, weight in self._model.speller.chunks(char).items():
+                option = (2.2 * len(letters) - weight, char)
+                best[letters] = min(best.get(letters, option), option)
+        return best
+
+
+def _cheapest_cover(letters: str, pieces: dict[str, tuple[float, str]]) -> tuple[float, str] | None:
+    best = {0: (0.0, "")}
+    for end in range(1, len(letters) + 1):
+        options = [
+            (best[start][0] + piece[0], best[start][1] + piece[1])
+            for start in range(max(0, end - 6), end)
+            if start in best and (piece := pieces.get(letters[start:end]))
+        ]
+        if options:
+            best[end] = min(options)
+    return best.get(len(letters)) if letters else None
+
+
+def describe_reverse(drafts: Sequence[Draft], frame: Frame) -> Features:
+    rows = np.array(
+        [
+            [
+                draft.mapping_score,
+                draft.order_score,
+                sum(math.log(phrase.share) for phrase in draft.phrases),
+                math.log1p(min(phrase.count for phrase in draft.phrases)),
+                len(draft.phrases),
+                frame.size,
+                int(frame.context),
+                *(
+                    sum(one.via == via for one in draft.phrases)
+                    for via in ("cedict", "romanized", "sound", "gloss")
+                ),
+                *(sum(one.kind == kind for one in draft.phrases) for kind in kinds.KINDS),
+            ]
+            for draft in drafts
+        ]
+    )
+    flags = [
+        [
+            *(f"{glue} {phrase.token}" for glue, phrase in zip(draft.glues, draft.phrases, strict=True)),
+            *(f"{one.target}>{two.target}" for one, two in pairwise(draft.phrases)),
+        ]
+        for draft in drafts
+    ]
+    return Features(np.column_stack([rows, log_softmax(rows[:, 0] + rows[:, 1])]), flags)
