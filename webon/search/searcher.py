@@ -123,7 +123,10 @@ class Searcher:
 
     def _all_rounds(self, queries: Sequence[Query]) -> Iterator[Round]:
         cached, due = self._split_by_cache(queries)
-        local = [(backend, _distinct(queries, backend.uses_clues)) for backend in self._local.values()]
+        local = [
+            (backend, _distinct(_useful(queries, backend), backend.uses_clues))
+            for backend in self._local.values()
+        ]
         for step, query in enumerate(queries):
             parts = [_ask_local(backend, own[step]) for backend, own in local if step in own]
             if step == 0:
@@ -160,6 +163,10 @@ class Searcher:
                     cached.append(Round(snippets))
                     del own[step]
         return cached, wanted
+
+
+def _useful(queries: Sequence[Query], backend: Backend) -> Sequence[Query]:
+    return queries[:1] if getattr(backend, "clues_only_rank", False) else queries
 
 
 def _distinct(queries: Sequence[Query], uses_clues: bool) -> dict[int, Query]:
