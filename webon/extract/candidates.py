@@ -1,0 +1,66 @@
+"""The candidates for one name, gathered as snippets arrive."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from heapq import nlargest
+from itertools import islice
+
+from webon.extract.features import WindowFeatures
+from webon.extract.guards import Guards
+from webon.extract.layout import Layout
+from webon.extract.links import NameLinks
+from webon.extract.vocabulary import Vocabulary
+from webon.extract.windows import Window, WindowCutter
+from webon.generate.model import Model
+from webon.generate.parse import Parse
+from webon.generate.phrases import Guess
+from webon.generate.reranker import Features
+from webon.names.english import exact_key, plain_words
+from webon.search.protocol import Snippet
+
+_JUDGED_PER_PAGE, _KEPT_PER_PAGE, _MOST_WINDOWS = 50, 8, 48
+_CONTEXT = 25  # characters either side by which a copy of a text is known
+
+
+class Candidates:
+    def __init__(self, parsed: Parse, guesses: Sequence[Guess], model: Model, vocabulary: Vocabulary) -> None:
+        is_company = bool(parsed.anatomy.legal_form)
+        self.links = NameLinks(parsed, guesses, model)
+        self._cutter = WindowCutter(self.links, vocabulary)
+        self._guards = Guards(self.links, vocabulary, model.lexicon, is_company)
+        self._features = WindowFeatures(self.links, guesses, is_company, vocabulary, model.fluency)
+        self.stated: list[Snippet] = []
+        self.allowed: list[Window] = []
+        self.refused: list[tuple[Window, str]] = []
+
+    def add(self, name: str, snippets: Iterable[Snippet]) -> None:
+        """Read snippets that were returned for `name`. One that does not hold the name proves nothing."""
+        for snippet in snippets:
+            if snippet.stated:
+                if exact_key(snippet.stated) in exact_key(f"{snippet.title} {snippet.text}"):
+                    self.stated.append(snippet)
+            elif (layout := Layout(snippet, name)).mentions:
+                self.allowed += islice(self._unobjectionable(layout), _KEPT_PER_PAGE)
+
+    def _unobjectionable(self, layout: Layout) -> Iterator[Window]:
+        for window in self._cutter.windows(layout)[:_JUDGED_PER_PAGE]:
+            if objection := self._guards.objection(window):
+                self.refused.append((window, objection))
+            else:
+                yield window
+
+    def shortlist(self) -> list[Window]:
+        """The likeliest windows, each text once, in an order that does not depend on the snippets'."""
+        distinct: dict[tuple[str, ...], Window] = {}
+        for window in sorted(self.allowed, key=lambda one: (one.sentence.layout.snippet.url, one.span)):
+            start, end = window.span
+            around = window.sentence.layout.text[max(0, start - _CONTEXT) : end + _CONTEXT]
+            distinct.setdefault((window.key, window.tie.name, exact_key(around)), window)
+        return nlargest(_MOST_WINDOWS, distinct.values(), key=lambda one: one.promise)
+
+    def describe(self, windows: Sequence[Window]) -> Features:
+        return self._features.describe(windows)
+
+    def is_linked(self, english: str) -> bool:
+        """Whether at least half of the words of an English name translate something in ours."""
+        words = [word for word in plain_words(english) if len(word) > 3] or plain_words(english)
+        return 2 * sum(self.links.of(word).weight > 0 for word in words) >= len(words)

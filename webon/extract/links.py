@@ -1,0 +1,186 @@
+"""Which English words may translate which words of one Chinese name."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from webon.generate import phrases as kinds
+from webon.generate.model import Model
+from webon.generate.parse import Parse
+from webon.generate.phrases import Guess
+from webon.generate.sounds import letters_of
+from webon.names.anatomy import OPTIONAL_WORDS, final_keyword
+from webon.names.chunker import LOCATION, MODIFIER, NAME
+from webon.names.english import STOP_WORDS, content_words, stem
+from webon.names.normalize import HAN, fold
+from webon.names.numbers import chinese_numbers, english_number
+from webon.names.pinyin import syllables
+from webon.names.places import english_places
+from webon.names.segmenter import Word
+from webon.names.wade_giles import wade_giles
+
+_LONGEST_PART = 7
+_LEAST_CHANCE = 0.008
+_INITIALS_WEIGHT = 0.7
+_LEAST_SIMILARITY = 0.45
+
+
+@dataclass
+class Link:
+    """What one English word or phrase may stand for."""
+
+    rows: dict[int, float] = field(default_factory=dict)  # by Chinese word, for the one-to-one matching
+    weight: float = 0.0  # the best link to any stretch of the name, word or not
+    mask: int = 0  # a bit for each character of those stretches
+
+
+NO_LINK = Link()
+
+
+def _mask(start: int, end: int) -> int:
+    return (1 << end) - (1 << start)
+
+
+def _weight(chance: float) -> float:
+    return min(1.0, 0.3 + 0.85 * math.sqrt(chance))
+
+
+class NameLinks:
+    def __init__(self, parsed: Parse, guesses: Sequence[Guess], model: Model) -> None:
+        self._model = model
+        text, words = parsed.anatomy.stem, list(parsed.words)
+        self.aside_mask = 0
+        for aside in parsed.all_asides:
+            label = LOCATION if english_places(aside) else MODIFIER
+            words.append(Word(len(text), len(text) + len(aside), fold(aside), label))
+            self.aside_mask |= _mask(len(text), len(text) + len(aside)) * (label == LOCATION)
+            text += aside
+        self._text, self.key = text, fold(text)
+        self.words = [w for w in words if w.text not in OPTIONAL_WORDS and w.text.isalnum()] or words
+        self.word_masks = [_mask(word.start, word.end) for word in self.words]
+        self.mask = sum(self.word_masks)
+        self.parent_mask = self.mask & _mask(0, parsed.parent_end)
+        self.ordinals = {value for _, _, value, ordinal in chinese_numbers(self.key) if ordinal}
+        self._sounds = [letters_of(syllable) for syllable in syllables(text)]
+        self._by_stem: dict[str, Link] = {}
+        self._by_letters: dict[str, Link] = {}  # spelled-out forms, and phrases run together
+        self._heard: dict[str, Link] = {}
+        self._numbers = {value: (start, end) for start, end, value, _ in chinese_numbers(self.key)}
+        for start, end in sorted(self._stretches(), key=lambda span: span[1] - span[0]):
+            self._add_stretch(start, end)
+        for phrase in guesses[0].draft.phrases if guesses and guesses[0].draft else ():
+            if phrase.kind == kinds.PARENT or phrase.via == "user":
+                self._add_established(_mask(phrase.start, phrase.end), phrase.target)
+
+    def _stretches(self) -> Iterator[tuple[int, int]]:
+        """Every short stretch, as the segmenter may be wrong, but no whole name: its words speak for it."""
+        for start in range(len(self.key)):
+            for end in range(start + 1, min(len(self.key), start + _LONGEST_PART) + 1):
+                part = self.key[start:end]
+                if _mask(start, end) in self.word_masks or len(part) < 4 or not final_keyword(part)[1:]:
+                    yield start, end
+        yield from ((word.start, word.end) for word in self.words if len(word.text) > _LONGEST_PART)
+
+    def _add(self, table: dict[str, Link], english: str, mask: int, weight: float) -> None:
+        link = table.setdefault(english, Link())
+        link.weight, link.mask = max(link.weight, weight), link.mask | mask
+        for row, own in enumerate(self.word_masks):
+            if own & mask:
+                share = (own & mask).bit_count() / (own | mask).bit_count()
+                link.rows[row] = max(link.rows.get(row, 0), weight * share)
+
+    def _add_stretch(self, start: int, end: int) -> None:
+        part, lexicon = self.key[start:end], self._model.lexicon
+        mask = _mask(start, end)
+        is_word = mask in self.word_masks
+        doubt = 1.0 if is_word or end - start > 1 else 0.6
+        translations = lexicon.translations(part)
+        # Where a stretch takes several English words, none of them stands for all of it.
+        is_phrase = not is_word and len(part) > 2 and sum(translations.values()) > 1.3
+        for english, chance in translations.items():
+            if chance > (_LEAST_CHANCE if is_word else 0.08) and not (
+                is_phrase and stem(english) in self._by_stem
+            ):
+                self._add(self._by_stem, stem(english), mask, doubt * _weight(chance))
+        phrases = [(sense.target, _weight(sense.share)) for sense in lexicon.senses(part) if is_word]
+        for english, weight in (*phrases, *((place, 1.0) for place in english_places(part))):
+            self._add(self._by_letters, letters_of("".join(content_words(english)[0])), mask, weight)
+        if end - start < 6 and (is_word or end - start > 1 or self._is_proper(mask)):
+            spelled = {"".join(self._sounds[start:end])}
+            if is_word and HAN.match(part):
+                spelled.add(letters_of(wade_giles(self._text[start:end])))
+                spelled.add("".join(lexicon.cantonese.get(char, "?")[0] for char in part).lower())
+                spelled.add("".join(syllables(self._text[start:end])).replace("ü", "v"))
+            for letters in sorted(spelled - {""}):
+                self._add(self._by_letters, letters, mask, doubt)
+
+    def _is_proper(self, mask: int) -> bool:
+        return any(
+            own & mask and w.label in (NAME, LOCATION)
+            for w, own in zip(self.words, self.word_masks, strict=True)
+        )
+
+    def _add_established(self, mask: int, english: str) -> None:
+        """A known name for a part: its unlinked words stand for whatever its linked ones leave over."""
+        words = content_words(english)[0]
+        rest, unlinked = mask, [word for word in words if not self.of(word).mask & mask]
+        for word in words:
+            rest &= ~self.of(word).mask
+        for word in unlinked:
+            self._add(self._by_stem, stem(word.lower()), rest or mask & -mask, 0.8)
+        if len(words) > 2:
+            self._add(self._by_letters, "".join(word[0] for word in words).lower(), mask, _INITIALS_WEIGHT)
+
+    def hints(self) -> set[str]:
+        """Openings of linked words, for a quick test of whether a sentence is worth reading."""
+        strong = (
+            text for table in (self._by_stem, self._by_letters) for text in table if table[text].weight > 0.45
+        )
+        return {text[:5] for text in strong if len(text) > 3}
+
+    def phrase(self, letters: str) -> Link | None:
+        return self._by_letters.get(letters)
+
+    def of(self, word: str) -> Link:
+        """The links of one word as it is written, by lexicon, romanization, number or initials."""
+        lower = word.lower()
+        if lower in STOP_WORDS:
+            return NO_LINK
+        if (value := english_number(lower)) in self._numbers:
+            return self._new(*self._numbers[value], 1.0)
+        by_stem, by_letters = (
+            self._by_stem.get(stem(lower.replace("'", ""))),
+            self._by_letters.get(letters_of(lower)),
+        )
+        if by_stem and by_letters:
+            rows = {
+                row: max(by_stem.rows.get(row, 0), by_letters.rows.get(row, 0))
+                for row in by_stem.rows | by_letters.rows
+            }
+            return Link(rows, max(by_stem.weight, by_letters.weight), by_stem.mask | by_letters.mask)
+        if link := by_stem or by_letters:
+            return link
+        if word.isupper() and 1 < len(word) < 7:
+            start = "".join(sound[:1] or "?" for sound in self._sounds).find(lower)
+            if start >= 0 and self._is_proper(_mask(start, start + len(word))):
+                return self._new(start, start + len(word), _INITIALS_WEIGHT)
+        return NO_LINK
+
+    def heard(self, word: str) -> Link:
+        """The link of a word that only sounds like a brand, or like half of a long one."""
+        if word not in self._heard:
+            sounds, options = self._model.sounds, [(_LEAST_SIMILARITY, 0, 0)]
+            for start, end, _, label in self.words:
+                cuts = range(start + 2, end - 1) if end - start < 10 else ()
+                stretches = [(start, end), *((start, cut) for cut in cuts), *((cut, end) for cut in cuts)]
+                for left, right in stretches if label in (NAME, LOCATION) else ():
+                    if sounds.may_start_alike(self._text[left:right], word):
+                        options.append((sounds.similarity(self._text[left:right], word), left, right))
+            similarity, start, end = max(options)
+            self._heard[word] = self._new(start, end, 0.85 * similarity) if end else NO_LINK
+        return self._heard[word]
+
+    def _new(self, start: int, end: int, weight: float) -> Link:
+        table: dict[str, Link] = {}
+        self._add(table, "", _mask(start, end), weight)
+        return table[""]

@@ -1,0 +1,121 @@
+"""From candidate windows to found names with calibrated confidences."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from webon.answer import Evidence
+from webon.extract.candidates import Candidates
+from webon.extract.layout import STRONG_TIES, Tie
+from webon.extract.vocabulary import Vocabulary
+from webon.extract.windows import Window
+from webon.extract.writing import polish
+from webon.generate.network import Network, log_softmax, sigmoid
+from webon.generate.storage import read_json
+from webon.names.english import exact_key, match_key
+
+POOLS_JUDGED = 5
+DICTIONARY_BACKEND = "cedict"
+_REGISTRY_CONFIDENCE = 0.93
+_FORMER_NAME_CEILING = 0.2
+_MOST_EVIDENCE = 3
+
+
+@dataclass
+class Find:
+    english: str
+    confidence: float
+    evidence: list[Evidence]
+    windows: list[Window] = field(default_factory=list)  # the best first
+    is_stated: bool = False  # a page or registry offers it outright as the name
+
+
+def pools(keys: Sequence[str], scores: np.ndarray) -> list[tuple[list[int], list[float]]]:
+    """The windows of each spelling, best first, with the pool's standing against the others and "none"."""
+    chances = np.exp(log_softmax(np.append(scores, 0.0)))
+    members: dict[str, list[int]] = defaultdict(list)
+    for index in np.argsort(-scores, kind="stable").tolist():
+        members[keys[index]].append(index)
+    ranked = sorted(members.values(), key=lambda pool: -chances[pool].sum())[:POOLS_JUDGED]
+    masses = [float(chances[pool].sum()) for pool in ranked]
+    return [
+        (pool, [mass, np.log(mass + 1e-6), np.logaddexp.reduce(scores[pool]), chances[-1], masses[0] - mass])
+        for pool, mass in zip(ranked, masses, strict=True)
+    ]
+
+
+def stated_class(candidates: Candidates, english: str, rank: int) -> str:
+    return f"{'later' if rank else 'first'} {'linked' if candidates.is_linked(english) else 'unlinked'}"
+
+
+class Ranker:
+    def __init__(self, folder: Path, vocabulary: Vocabulary) -> None:
+        parameters = read_json(folder / "ranker.json")
+        self._ranker, self._calibrator = Network(parameters["ranker"]), Network(parameters["calibrator"])
+        self._dictionary_precision: dict[str, float] = parameters["dictionary"]
+        self._vocabulary = vocabulary
+
+    def rank(self, candidates: Candidates, rejected: Collection[str] = ()) -> list[Find]:
+        finds: dict[str, Find] = {}
+        for find in (*self._stated(candidates), *self._from_windows(candidates)):
+            if match_key(find.english) in rejected:
+                continue
+            known = finds.setdefault(match_key(find.english), find)
+            if known is not find:
+                # Sources copy each other, so agreement removes only some of the doubt.
+                low, high = sorted((known.confidence, find.confidence))
+                known.confidence = high + 0.5 * low * (1 - high)
+                known.evidence = [*known.evidence, *find.evidence][:_MOST_EVIDENCE]
+                known.windows += find.windows
+        ranked = sorted(finds.values(), key=lambda find: (-find.confidence, find.english))
+        for rival in ranked[1:]:
+            rival.confidence *= 1 - 0.5 * ranked[0].confidence
+        return ranked
+
+    def _stated(self, candidates: Candidates) -> Iterator[Find]:
+        ranks: dict[str, int] = defaultdict(int)
+        for snippet in sorted(
+            candidates.stated, key=lambda one: (one.backend == DICTIONARY_BACKEND, one.backend)
+        ):
+            rank = ranks[snippet.backend]
+            ranks[snippet.backend] += 1
+            confidence = _REGISTRY_CONFIDENCE * 0.8**rank
+            if snippet.backend == DICTIONARY_BACKEND:
+                confidence = self._dictionary_precision[stated_class(candidates, snippet.stated, rank)]
+            has_it = exact_key(snippet.stated) in exact_key(snippet.text)
+            text = snippet.text if has_it else f"{snippet.title}\n{snippet.text}"
+            yield Find(snippet.stated, confidence, [Evidence(snippet.url, text, snippet.backend)], [], True)
+
+    def _from_windows(self, candidates: Candidates) -> Iterator[Find]:
+        windows = candidates.shortlist()
+        if not windows:
+            return
+        features = candidates.describe(windows)
+        judged = pools([window.key for window in windows], self._ranker.scores(*features))
+        rows = [[*features.measures[pool[0]], *standing] for pool, standing in judged]
+        confidences = np.minimum.accumulate(sigmoid(self._calibrator.scores(rows)))
+        for (pool, _), confidence in zip(judged, confidences.tolist(), strict=True):
+            yield self._pooled([windows[index] for index in pool], confidence)
+
+    def _pooled(self, windows: list[Window], confidence: float) -> Find:
+        spellings = [window.english(self._vocabulary) for window in windows]
+        marks = [
+            polish(w.tokens, text) + 0.1 * spellings.count(text)
+            for w, text in zip(windows, spellings, strict=True)
+        ]
+        english = spellings[marks.index(max(marks))]
+        evidence: dict[str, Evidence] = {}
+        for window, text in zip(windows, spellings, strict=True):
+            if exact_key(text) == exact_key(english):
+                layout = window.sentence.layout
+                item = Evidence(layout.snippet.url, layout.passage(*window.span), layout.snippet.backend)
+                evidence.setdefault(item.url, item)
+        if any(window.tie == Tie.FORMER for window in windows):
+            confidence = min(confidence, _FORMER_NAME_CEILING)
+        is_stated = any(
+            w.tie in (*STRONG_TIES, Tie.FORMER) and w.stop == w.sentence.tie_reach for w in windows
+        )
+        return Find(english, confidence, list(evidence.values())[:_MOST_EVIDENCE], windows, is_stated)

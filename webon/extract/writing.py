@@ -1,0 +1,73 @@
+"""Writing a found name out cleanly. Only spacing, case and punctuation are ever repaired."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from webon.extract.sentences import Token
+from webon.extract.vocabulary import Vocabulary
+from webon.names.english import STOP_WORDS, strip_legal_form
+from webon.names.tables import mapping
+
+_PINYIN = re.compile(
+    r"(?:(?:[zcs]h|[b-df-hj-np-tw-z'])?(?:[iu]?(?:ang|eng|ong|a[ino]?|e[in]?|ou?)|ing?|un|ui|iu|i|u))+"
+)
+
+
+def written(tokens: Sequence[Token], vocabulary: Vocabulary) -> str:
+    name = strip_legal_form(" ".join(token.text for token in tokens))[0]
+    is_shouted = name.isupper() and any(vocabulary.kind(token.lower) for token in tokens)
+    text = ""
+    for at, token in enumerate(tokens):
+        word = _recased(token, at, vocabulary) if is_shouted or token.text.islower() else token.text
+        text += (_tidy_gap(tokens[at - 1], token) if at else "") + word
+    text += ")" * (text.count("(") - text.count(")"))
+    name, legal_form = strip_legal_form(text)
+    return name + _tidy_legal_form(legal_form)
+
+
+def _recased(token: Token, at: int, vocabulary: Vocabulary) -> str:
+    if token.lower in STOP_WORDS and at and (len(token.text) > 1 or token.text.islower()):
+        return token.lower
+    if token.text.islower() and at and not token.gap.endswith(" "):
+        return token.text  # Hi-tech
+    is_known = vocabulary.is_ordinary(token.lower) or vocabulary.is_place(token.lower) or token.lower == "the"
+    is_word = is_known or len(token.text) > 4 or _PINYIN.fullmatch(token.lower)
+    return token.text.capitalize() if is_word or token.text.islower() else token.text
+
+
+def _tidy_gap(before: Token, token: Token) -> str:
+    gap = " ".join(f"^{token.gap}$".split())[1:-1]
+    if "&" in (before.text, token.text):
+        return "" if not gap and max(len(before.text), len(token.text)) < 3 else " "
+    gap = re.sub(r" ?, ?", ", ", re.sub(r" ?\( ?", " (", re.sub(r" ?\) ?", ") ", gap))).replace(") ,", "),")
+    return (
+        f"{gap} "
+        if gap == "." and len(token.text) > 1 and len(before.text) > 1
+        else " ".join(f"^{gap}$".split())[1:-1]
+    )
+
+
+def _tidy_legal_form(legal_form: str) -> str:
+    forms = mapping("english_legal_forms")
+    words = [forms.get(word, word.title()) for word in re.findall("[a-z]+", legal_form.lower())]
+    if not words:
+        return ""
+    opening = ", " if legal_form.lstrip(" .").startswith(",") and words[0] in ("Inc.", "Ltd.", "LLC") else " "
+    return opening + " ".join(words).replace(". L", "., L").replace(". I", "., I")
+
+
+def polish(tokens: Sequence[Token], english: str) -> float:
+    """How well a spelling was written on its page: the fewer repairs it needed, the better."""
+    name = strip_legal_form(" ".join(token.text for token in tokens))[0]
+    restored = sum(token.start == before.end and token.gap == " " for before, token in pairwise(tokens))
+    stray_case = sum(
+        word.islower() != (word.lower() in STOP_WORDS) for word in name.split()[1:] if word.isalpha()
+    )
+    return (
+        3 * bool(strip_legal_form(english)[1])
+        - 2 * name.isupper()
+        - restored
+        - min(2, stray_case)
+        + 0.2 * ("," in english)
+    )
