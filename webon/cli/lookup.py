@@ -17,7 +17,7 @@ commands = typer.Typer()
 @commands.command()
 @with_options
 def lookup(
-    names: Annotated[list[str], typer.Argument(metavar="NAME...", help="Names of organizations.")],
+    names: Annotated[list[str], typer.Argument(metavar="NAME", help="Names of organizations.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")] = False,
     top: Annotated[int, typer.Option(min=1, metavar="N", help="Give the answer and N-1 alternatives.")] = 5,
     explain: Annotated[bool, typer.Option("--explain", help="Show how the answer came about.")] = False,

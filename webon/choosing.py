@@ -1,0 +1,65 @@
+"""Putting found and generated names into one order."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import chain, islice
+
+from webon.answer import Alternative, Answer
+from webon.errors import InvalidNameError, WebonError
+from webon.extract.ranker import Find
+from webon.generate.phrases import Guess
+from webon.names.english import match_key
+
+DEFAULT_BAR = 0.3
+_LEAST_RIVAL = 0.12  # below this, a window that no page offers outright is noise, not a rival
+
+
+def generated(guesses: Iterable[Guess], weight: float = 1.0) -> Iterator[Alternative]:
+    return (Alternative(guess.english, "generated", guess.confidence * weight) for guess in guesses)
+
+
+def choices(
+    finds: Sequence[Find], guesses: Sequence[Guess], rejected: Collection[str], bar: float
+) -> Iterator[Alternative]:
+    """The answer, then its alternatives. A find under the bar is never the answer, however weak the guess."""
+    found = [
+        Alternative(find.english, "found", find.confidence, tuple(find.evidence))
+        for rank, find in enumerate(finds)
+        if find.is_stated or find.confidence >= (_LEAST_RIVAL if rank else min(bar, _LEAST_RIVAL))
+    ]
+    allowed = (guess for guess in guesses if not rejected or match_key(guess.english) not in rejected)
+    if found and found[0].confidence >= bar:
+        ordered = chain(found, generated(allowed, 1 - found[0].confidence))
+    else:
+        built = generated(allowed)
+        first = list(islice(built, 1))
+        ordered = chain(
+            first, sorted([*found, *built], key=lambda choice: -choice.confidence) if first else ()
+        )
+    seen = set()
+    for choice in ordered:
+        if (key := match_key(choice.english)) not in seen:
+            seen.add(key)
+            yield choice
+
+
+def answer_from(name: str, ordered: Iterable[Alternative], top: int) -> Answer:
+    if top < 1:
+        raise WebonError(f"top must be at least 1, not {top}")
+    kept = list(islice(ordered, top))
+    if not kept:
+        raise InvalidNameError(
+            f"every name webon can offer for {name} was rejected; add one with `webon dict add`"
+        )
+    best = kept[0]
+    return Answer(name, best.english, best.origin, best.confidence, best.evidence, tuple(kept[1:]))
+
+
+def short_form_notes(answer: Answer, guesses: Sequence[Guess]) -> list[str]:
+    """No word is dropped in silence."""
+    shown = {other.english for other in answer.alternatives if other.origin == "generated"}
+    shown.update([answer.english] * (answer.origin == "generated"))
+    return [
+        f"“{guess.english}” is a short form without {guess.omits}"
+        for guess in guesses
+        if guess.omits and guess.english in shown
+    ]
