@@ -18,10 +18,10 @@ def test_cedict_answers_out_of_the_box(webon, home):
 
 
 def test_a_generated_name_is_marked_and_hints_at_the_web(webon):
-    result = webon("lookup", "杭州云溪科技有限公司", "--top", "2", "--explain")
-    assert "Hangzhou Yunxi Technology Co., Ltd.  [generated" in result.stdout
+    result = webon("lookup", "杭州青岚科技有限公司", "--top", "2", "--explain")
+    assert "Hangzhou Qinglan Technology Co., Ltd.  [generated" in result.stdout
     assert result.stdout.count("\n  or ") == 1
-    assert all(part in result.stdout for part in ("云溪/name", "query:", "云溪 = Yunxi"))
+    assert all(part in result.stdout for part in ("青岚/name", "query:", "青岚 = Qinglan"))
     assert "--web" in result.stderr
 
 

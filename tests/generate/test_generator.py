@@ -116,7 +116,18 @@ def test_every_valid_name_gets_an_answer_without_chinese(pieces):
 
 
 @pytest.mark.parametrize(
-    "name", ["云溪大学" * 50, "科技" * 100, "(云)" * 66, "斯" * 200, "云溪公司分行" * 33, "省", "()云"]
+    "name",
+    [
+        "云溪大学" * 50,
+        "科技" * 100,
+        "(云)" * 66,
+        "斯" * 200,
+        "云溪公司分行" * 33,
+        "省",
+        "()云",
+        "暨-",
+        "·有限公司",
+    ],
 )
 def test_the_longest_and_oddest_names_are_answered(translator, name):
     assert re.search("[A-Z]", translator.lookup(name).english)

@@ -60,11 +60,11 @@ def test_newer_and_damaged_indexes_are_refused(tmp_path):
 
 
 def test_queries_back_off_from_informative_clues_to_the_bare_name():
-    model, name = Model.load(), "天津云溪岚摩托车制造有限公司"
+    model, name = Model.load(), "天津青岚摩托车制造有限公司"
     queries = QueryBuilder(model).queries(name, parse(name, model).words)
-    assert [len(query.clues) for query in queries] == [4, 2, 0]
+    assert [len(query.clues) for query in queries] == [3, 2, 0]
     assert queries[0].clues[0].startswith("Motor")
-    assert not any("Yunxi" in clue for clue in queries[0].clues)
+    assert not any("Qinglan" in clue for clue in queries[0].clues)
 
 
 @pytest.mark.parametrize(

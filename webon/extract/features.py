@@ -18,7 +18,6 @@ from webon.generate.reranker import Features
 from webon.names.chunker import LABELS
 from webon.names.english import LEGAL_WORDS, STOP_WORDS, match_key, plain_words, stem
 from webon.names.normalize import HAN
-from webon.names.segmenter import Word
 
 _ALIGNMENT_WEIGHT, _COUNT_WEIGHT, _DISTANCE_WEIGHT = 1.0, 0.1, 0.2
 _COMPARED = 4  # the leading features are also given relative to the best window's
@@ -75,20 +74,15 @@ class WindowFeatures:
         flags = [*edge_flags, f"tie {window.tie.name} {self._sort}"]
         flags += [f"extra {self._word_class(word)}" for word in window.unlinked]
         flags += [
-            f"lacks {word.text if word.label in 'MK' else word.label}" for word in self._missing(window)
+            f"lacks {word.text if word.label in 'MK' else word.label}"
+            for word in self._links.missing(window.mask)
         ]
         return [*self._coverage(window), *edges, *self._layout(window), *self._wording(window)], flags
-
-    def _missing(self, window: Window) -> list[Word]:
-        links = self._links
-        return [
-            word for word, mask in zip(links.words, links.word_masks, strict=True) if not mask & window.mask
-        ]
 
     def _coverage(self, window: Window) -> list[float]:
         links, units, matching = self._links, window.units, window.matching
         matched = {row: units[column].link.rows[row] for row, column in matching.links}
-        missing = self._missing(window)
+        missing = self._links.missing(window.mask)
         pairs = _word_pairs([token.lower.replace("&", "and") for token in window.tokens])
         own = links.mask & ~links.parent_mask
         spare = len(units) - len(window.unlinked) - len(matching.links)

@@ -6,13 +6,16 @@ from webon.extract.vocabulary import Vocabulary
 from webon.extract.windows import Window
 from webon.generate.lexicon import Lexicon
 from webon.generate.sounds import letters_of
-from webon.names.chunker import KEYWORD, LOCATION
+from webon.names.chunker import KEYWORD, LOCATION, MODIFIER, NAME
 from webon.names.english import LEGAL_WORDS, STOP_WORDS, stem
 from webon.names.numbers import english_number
-from webon.names.pinyin import romanize
+from webon.names.pinyin import is_pinyin, romanize
+from webon.names.segmenter import Word
 from webon.names.tables import word_set
 
 _FOREIGN, _HEADS, _HOLDING = (word_set("english_words", kind) for kind in ("foreign", "head", "holding"))
+_WELL_KNOWN = 20  # times seen in training
+_COMMON_CHARACTERS = set("大学院科")
 _NUMERALS = set("一二三四五六七八九十〇零百千0123456789")
 
 
@@ -30,15 +33,24 @@ class Guards:
         """Why the window cannot be the name, or "" if it may be."""
         if window.tie == Tie.OTHER:
             return "it is given as the English of something else"
-        if window.sentence.layout.is_cut(*window.span):
+        if self._is_cut(window):
             return "the snippet cuts it off"
-        if self._is_ragged(window):
+        if self._is_ragged(window) or self._is_no_name(window):
             return "it is no whole name"
         if self._has_another_number(window):
             return "its number differs"
         if self._is_a_relative(window):
             return "it names a parent, branch or sibling"
         return "it belongs to a longer name" if self._is_of_a_longer_name(window) else ""
+
+    @staticmethod
+    def _is_cut(window: Window) -> bool:
+        """Whether a snippet's ellipsis touches the window, so that the name may go on beyond it."""
+        sentence, (start, end) = window.sentence, window.span
+        if window.token_span[0] == 1 and window.begin == 1 and window.tokens[0].gap == " ":
+            start = sentence.tokens[0].start  # that word may be the stump of the name's first
+        is_closed = window.tokens[-1].lower in LEGAL_WORDS - {"co", "company"}
+        return sentence.layout.is_cut_before(start) or (not is_closed and sentence.layout.is_cut_after(end))
 
     def _is_ragged(self, window: Window) -> bool:
         tokens, unlinked = window.tokens, window.unlinked
@@ -77,32 +89,55 @@ class Guards:
             bool(ours) and window.tie not in STRONG_TIES and not any(token.text.isdigit() for token in tokens)
         )
 
+    def _is_no_name(self, window: Window) -> bool:
+        """Layout alone offers menus, tickers and cities too."""
+        words, tokens = window.unlinked, window.tokens
+        if window.tie in (Tie.LABEL, Tie.FIELD, Tie.FORMER) or tokens[-1].lower in LEGAL_WORDS:
+            return False
+        if len(tokens) == 1 and len(self._links.words) > 1:
+            is_acronym = tokens[0].text.isupper() and len(tokens[0].text) < 7
+            return is_acronym or self._vocabulary.is_place(tokens[0].lower) or window.tie != Tie.BRACKET
+        return len(words) == len(window.units) and window.tie != Tie.BRACKET
+
     def _is_a_relative(self, window: Window) -> bool:
         links = self._links
         if links.parent_mask and window.mask & links.parent_mask and not self._names_the_unit(window):
             return True
-        if window.tie in STRONG_TIES:
+        if window.tie in (*STRONG_TIES, Tie.FORMER):
             return False
-        missing = [
-            word for word, mask in zip(links.words, links.word_masks, strict=True) if not mask & window.mask
-        ]
-        other_place = any(map(self._vocabulary.is_place, window.unlinked))
-        if (
-            other_place and any(word.label == LOCATION for word in missing)
-        ) or links.aside_mask & ~window.mask:
+        missing = links.missing(window.mask)
+        if links.aside_mask & ~window.mask or self._has_a_substitute(window, missing):
             return True
-        if (
-            window.tie == Tie.NONE
-            and _HEADS.intersection(window.unlinked)
-            and not any(w.label == KEYWORD for w in missing)
-        ):
+        if window.tie != Tie.NONE:
+            return False
+        if _HEADS.intersection(window.unlinked) and not any(word.label == KEYWORD for word in missing):
             return self._is_company or not links.parent_mask
-        if window.tie == Tie.NONE and not missing and not links.parent_mask and self._has_spare_word(window):
+        if self._is_company and any(
+            word in _HOLDING or self._vocabulary.is_place(word) for word in window.unlinked
+        ):
             return True
-        if self._is_company and window.tie == Tie.NONE:
-            drops_group = any(word.text in ("集团", "控股") for word in missing)
-            return drops_group or other_place or bool(_HOLDING.intersection(window.unlinked))
-        return False
+        # A unit's English is often loose, but one word more or less makes another university or company.
+        drops_a_word = any(map(self._is_well_known, missing)) and not window.unlinked
+        return not links.parent_mask and (drops_a_word or (not missing and self._has_spare_word(window)))
+
+    def _is_well_known(self, word: Word) -> bool:
+        is_ordinary = len(word.text) > 1 and word.label in (MODIFIER, KEYWORD)
+        return is_ordinary and sum(sense.count for sense in self._lexicon.senses(word.text)) >= _WELL_KNOWN
+
+    def _has_a_substitute(self, window: Window, missing: list[Word]) -> bool:
+        """Whether a word of ours is missing, and one that plainly means something else is there instead."""
+        vocabulary, unlinked = self._vocabulary, window.unlinked
+        if any(word.label in (LOCATION, NAME) for word in missing) and any(
+            vocabulary.is_place(word)
+            or (len(word) > 4 and is_pinyin(word) and not vocabulary.is_ordinary(word))
+            for word in unlinked
+        ):
+            return True
+        ours = set(self._links.key) - _COMMON_CHARACTERS
+        meanings = (vocabulary.chinese(word) for word in unlinked if vocabulary.is_ordinary(word))
+        return any(map(self._is_well_known, missing)) and any(
+            text and not ours & set(text) for text in meanings
+        )
 
     def _has_spare_word(self, window: Window) -> bool:
         """Whether an ordinary word, such as the Normal of a normal university, has no Chinese of its own."""
@@ -131,6 +166,8 @@ class Guards:
             return False
         neighbours = self._fused_neighbours(window)
         if any(self._vocabulary.is_ordinary(word) and word not in _FOREIGN for word in neighbours):
+            return True
+        if self._vocabulary.is_place(neighbours[0]) and not self._links.parent_mask:
             return True
         longer = self._words_of_longer_names(sentence.layout)
         return any(stem(word) in longer for word in (*window.unlinked, *neighbours[:1]) if word)

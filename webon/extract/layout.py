@@ -29,10 +29,13 @@ _TRAILING_FILLER = re.compile(f"{_FILLER}$")
 _OTHER_NAME = re.compile(rf"[{HAN_RANGES}()0-9]{{2}}(?:{_HEADS}|{_H}[系局所院社厂])(?:\({_H}{{2,6}}\))?$")
 _NAME_FIELD = re.compile(rf"(?:名称|中文名|全称){_FILLER}({_H}[{HAN_RANGES}()]{{3,40}})")
 _ALIAS = re.compile(rf"简称[为是]?{_FILLER}{_H}{{2,10}}$")
+_RELATIVE = re.compile(
+    "(?:[母子分总]|股东|控股|关联方?|保荐|承销商|主管|合作|供应商|客户)(?:机构|单位|人)?的?$"
+)
 _MARKER = re.compile(r"(?<![0-9])([0-9]{1,2}|[¹²³⁴⁵⁶⁷⁸⁹])[\s.、:()]*$")
 _PLAIN_DIGITS = str.maketrans("¹²³⁴⁵⁶⁷⁸⁹", "123456789")
 _CUT_BEFORE = re.compile(r"(?:\.{3}|…) ?(?:(?:of|and|for|&) )?$")
-_CUT_AFTER = re.compile(r"(?:[ ,]*(?:of|and|for|&|the)\b)*[ ,(-]*(?:\.{3}|…)")
+_CUT_AFTER = re.compile(r"(?:\.,)?(?:[ ,]*(?:of|and|for|&|the)\b)*[ ,(-]*(?:\.{3}|…)")
 _REACH = 60
 _FIELD_REACH = 600
 _LONGEST_SNIPPET = 20_000  # far above any real one; it bounds the time that a freak can take
@@ -130,6 +133,8 @@ class Layout:
             and "\n" not in gap
         ):
             return Tie.OTHER, None
+        if label and _RELATIVE.search(opening):
+            return Tie.OTHER, None
         if label:
             return self._field_owner(offset + label.start())
         if names_another and gap.strip(" )") == "\n" and self._is_whole_line(offset + len(subject)):
@@ -173,11 +178,11 @@ class Layout:
                 return Tie.OTHER, None
         return Tie.NONE, None
 
-    def is_cut(self, start: int, end: int) -> bool:
-        """Whether a snippet's ellipsis touches the stretch, so that the name may go on beyond it."""
-        return bool(
-            _CUT_BEFORE.search(self.text[max(0, start - 12) : start]) or _CUT_AFTER.match(self.text, end)
-        )
+    def is_cut_before(self, start: int) -> bool:
+        return bool(_CUT_BEFORE.search(self.text[max(0, start - 12) : start]))
+
+    def is_cut_after(self, end: int) -> bool:
+        return bool(_CUT_AFTER.match(self.text, end))
 
     def passage(self, start: int, end: int) -> str:
         """The page's own words round a stretch, with the Chinese name too even where it stands far off."""

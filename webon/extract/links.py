@@ -131,6 +131,10 @@ class NameLinks:
         if len(words) > 2:
             self._add(self._by_letters, "".join(word[0] for word in words).lower(), mask, _INITIALS_WEIGHT)
 
+    def missing(self, mask: int) -> list[Word]:
+        """The words that have no character in the mask."""
+        return [word for word, own in zip(self.words, self.word_masks, strict=True) if not own & mask]
+
     def hints(self) -> set[str]:
         """Openings of linked words, for a quick test of whether a sentence is worth reading."""
         strong = (

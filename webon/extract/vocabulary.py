@@ -23,6 +23,12 @@ class Vocabulary:
             return senses[0].kind
         return kinds.MODIFIER if self.count(word) >= 3 * _ORDINARY else ""
 
+    def chinese(self, word: str) -> str:
+        """The usual Chinese for a word, its senses run together."""
+        return "".join(
+            sense.target for sense in self._model.reverse_lexicon.senses(word) if sense.share > 0.08
+        )
+
     def is_ordinary(self, word: str) -> bool:
         return self.kind(word) in (kinds.MODIFIER, kinds.KEYWORD)
 

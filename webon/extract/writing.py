@@ -7,11 +7,8 @@ from itertools import pairwise
 from webon.extract.sentences import Token
 from webon.extract.vocabulary import Vocabulary
 from webon.names.english import STOP_WORDS, strip_legal_form
+from webon.names.pinyin import is_pinyin
 from webon.names.tables import mapping
-
-_PINYIN = re.compile(
-    r"(?:(?:[zcs]h|[b-df-hj-np-tw-z'])?(?:[iu]?(?:ang|eng|ong|a[ino]?|e[in]?|ou?)|ing?|un|ui|iu|i|u))+"
-)
 
 
 def written(tokens: Sequence[Token], vocabulary: Vocabulary) -> str:
@@ -32,7 +29,7 @@ def _recased(token: Token, at: int, vocabulary: Vocabulary) -> str:
     if token.text.islower() and at and not token.gap.endswith(" "):
         return token.text  # Hi-tech
     is_known = vocabulary.is_ordinary(token.lower) or vocabulary.is_place(token.lower) or token.lower == "the"
-    is_word = is_known or len(token.text) > 4 or _PINYIN.fullmatch(token.lower)
+    is_word = is_known or len(token.text) > 4 or is_pinyin(token.lower)
     return token.text.capitalize() if is_word or token.text.islower() else token.text
 
 

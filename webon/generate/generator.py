@@ -1,7 +1,7 @@
 """Building an English name: take the Chinese apart, draft with both models, rerank, and put it together."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from webon.generate import phrases as kinds
@@ -16,7 +16,7 @@ from webon.names.english import LEGAL_WORDS, match_key, stem, strip_legal_form
 from webon.names.normalize import HAN, name_key
 from webon.names.places import english_places
 
-_JOINT_DRAFTS = 22
+_JOINT_DRAFTS = 16
 _SHORTENED = 4
 _USER_ENTRY_CONFIDENCE = 0.95
 _DICTIONARY_CONFIDENCE = 0.8  # about the share of its entries that the training pairs agree with
@@ -71,6 +71,9 @@ class Generator:
         lattice = Lattice(parsed.anatomy, parsed.chunking, given, model.lexicon, model.speller)
         frame = lattice.frame
         mappings = model.joint.mappings(lattice.starting, frame)
+        if not mappings:  # a name of function words alone must still be given some English
+            voiced = [[one for one in options if one.target] or options for options in lattice.starting]
+            mappings = model.joint.mappings(voiced, frame)
         derived = []
         if settings.method != "joint":
             derived = model.structure.drafts(lattice, parsed.words_around(given), settings.templates)
@@ -88,7 +91,10 @@ class Generator:
                 draft.order_score = arcs.score(draft.phrases, draft.glues)
             elif draft.rules and not known.rules:
                 known.rules, known.rule_score = draft.rules, draft.rule_score
-        drafts = [draft for draft in merged.values() if not _doubles_a_word(draft)] or list(merged.values())
+        sound = filter(None, map(_undoubled, merged.values()))
+        drafts = list({draft.english(): draft for draft in reversed([*sound])}.values())[::-1] or [
+            *merged.values()
+        ]
         short = {match_key(one.english()): one for one in reversed([*_short_forms(drafts, frame)])}
         return drafts + [one for key, one in short.items() if key not in merged], frame
 
@@ -155,15 +161,18 @@ def _short_forms(drafts: list[Draft], frame: Frame) -> Iterator[Draft]:
                 yield draft.without(index)
 
 
-def _doubles_a_word(draft: Draft) -> bool:
-    """Whether two phrases with no character in common give the same English word."""
+def _undoubled(draft: Draft) -> Draft | None:
+    """Two phrases with no character in common may not give the same word: 卫生与健康 is Health, once."""
     givers: dict[str, Phrase] = {}
-    for phrase in draft.phrases:
+    for index, phrase in enumerate(draft.phrases):
         for word in _stems(phrase.target) if phrase.kind != kinds.PARENT and phrase.kind[0] != "N" else ():
             other = givers.setdefault(word, phrase)
             if other is not phrase and not set(other.source) & set(phrase.source):
-                return True
-    return False
+                is_synonym = other is draft.phrases[index - 1] and _stems(other.target) == _stems(
+                    phrase.target
+                )
+                return _undoubled(replace(draft.without(index), omitted=None)) if is_synonym else None
+    return draft
 
 
 @lru_cache(maxsize=8192)

@@ -18,8 +18,9 @@ _DISCOUNT = 0.75
 _KIND_SMOOTHING = 4.0
 _FIT_WEIGHT, _LEAN_WEIGHT = 0.5, 0.7
 ORDER_WEIGHT = 0.45  # one wrong placing costs up to three steps, so the permutation model overstates
-_BEAM = 14
-_MARGIN = 10.0
+_ORDERS_BY_RANK = (5, 4, 3, 2, 2, 1, 1, 1, 1, 1)
+_BEAM = len(_ORDERS_BY_RANK)
+_MARGIN = 9.0
 
 
 class _Followers(NamedTuple):
@@ -98,9 +99,7 @@ class JointModel:
         for rank, (score, path) in enumerate(mappings):
             silent = tuple(phrase for phrase in path if not phrase.target)
             spoken = [phrase for phrase in path if phrase.target]
-            for order_score, phrases, glues in arcs.best_orders(
-                spoken, 5 if rank < 2 else 3 if rank < 6 else 2 if rank < 10 else 1
-            ):
+            for order_score, phrases, glues in arcs.best_orders(spoken, _ORDERS_BY_RANK[rank]):
                 drafts.append(Draft(phrases, glues, silent, (), 0.0, True, score, order_score))
         return nlargest(
             limit, drafts, key=lambda draft: draft.mapping_score + ORDER_WEIGHT * draft.order_score

@@ -33,6 +33,7 @@ _BRAND_LENGTH_COST = (0, 3.5, 0.3, 2.0, 2.6, 5.0)
 _SENSES_TRIED = 7
 _WORST_FIT = -7.0  # per phrase; a brand must fit better, as every stretch can be romanized
 _WORST_BRAND_FIT = -5.0
+_LEAST_FOREIGN_ODDS = {"0": -2.0, "1": 0.0}  # for other bodies, and for companies
 _REGIONAL = {"cn": kinds.PINYIN, "hk": kinds.CANTONESE, "tw": kinds.WADE_GILES}
 
 
@@ -119,15 +120,17 @@ class Lattice:
             found[target.lower()] = Phrase(
                 start, end, self.key[start:end], target, kind, via, chance, share, 0, fit
             )
-        elif known.kind == kind:
-            known.chance += chance
+        else:
+            known.chance += chance * (known.kind == kind)
+            if via == "cedict":
+                known.target = target  # filers' capitals say nothing about UBS against Ubs
 
     def _add_from(self, start: int, limit: int) -> None:
-        key = self.key
+        key, stem, words = self.key, self._anatomy.stem, cedict.headwords()
         for source in self._lexicon.prefixes(key[start:limit]):
             self._add_learned(start, source)
         for end in range(start + 1, min(limit, start + _LONGEST_ENTRY) + 1):
-            if key[start:end] in cedict.headwords() or key[start:end] in mapping("places"):
+            if key[start:end] in words or stem[start:end] in words or key[start:end] in mapping("places"):
                 self._add_dictionary_senses(start, end)
             elif 1 < end - start < 5 and self._fit(start, end, kinds.MODIFIER) > -3:
                 self._add_loose_senses(start, end, kinds.MODIFIER)
@@ -200,7 +203,9 @@ class Lattice:
         native = [end for end in ends if end - start <= _LONGEST_BRAND]
         for end in native:
             self._add_romanized(start, end)
-        foreign = [end for end in ends if end - start > 1 and self._foreign_odds(start, end) > -2.0]
+        least_odds = _LEAST_FOREIGN_ODDS[self.frame.context[0]]
+        likely = (end for end in ends if end - start > 1 and self._fit(start, end, kinds.FOREIGN) > -3.5)
+        foreign = [end for end in likely if self._foreign_odds(start, end) > least_odds]
         spellings = self._speller.spell_prefixes(self.key[start : foreign[-1]], 4) if foreign else {}
         for end in foreign:
             self._add_spellings(start, end, spellings.get(end - start, []))
@@ -222,9 +227,11 @@ class Lattice:
 
     def _add_spellings(self, start: int, end: int, spellings: list[Spelling]) -> None:
         word = self.key[start:end]
-        for english, chance in () if cedict.meanings(word) else self._lexicon.loose_senses(word)[:2]:
-            self._add(start, end, title_case(english), kinds.FOREIGN, "gloss", 2e-5 * chance, chance)
         best = spellings[0].score if spellings else -math.inf
+        # A word seen in titles is worth more than its sound alone, but must not crowd its rivals out.
+        seen = min(2e-5, 10 * math.exp(best)) if spellings else 1e-6
+        for english, chance in () if cedict.meanings(word) else self._lexicon.loose_senses(word)[:2]:
+            self._add(start, end, title_case(english), kinds.FOREIGN, "gloss", seen * chance, chance)
         for english, score in spellings:
             if score > best - 5:
                 self._add(
@@ -236,7 +243,10 @@ class Lattice:
 
     def _add_romanized(self, start: int, end: int) -> None:
         word, region = self.key[start:end], self._anatomy.region
-        if word in mapping("places"):
+        is_division = (
+            len(word) > 2 and word[-1] in DIVISIONS and english_places(self._anatomy.stem[start:end])
+        )
+        if is_division or word in mapping("places"):
             return
         base = math.exp(-self._brand_cost(start, end) - _BRAND_LENGTH_COST[end - start])
         sounds = [syllable.replace("ü", "v") for syllable in self._syllables[start:end]]

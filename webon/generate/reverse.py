@@ -62,7 +62,8 @@ class ReverseGenerator:
         table = self._model.reverse_lexicon
         for end in range(start + 1, min(len(words), start + _LONGEST_PHRASE) + 1):
             source = " ".join(words[start:end]).lower()
-            senses = table.senses(source)[:6]
+            is_ordinal = english_number(source) is not None and not source.isdigit()
+            senses = () if is_ordinal else table.senses(source)[:6]
             for target, kind, count, chance, share, _ in senses:
                 yield Phrase(start, end, source, target, kind, "lexicon", chance, share, count)
             if end == start + 1 and sum(sense.count for sense in senses) < 3:

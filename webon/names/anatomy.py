@@ -47,8 +47,8 @@ def dissect(name: str, region: str | None = None) -> Anatomy:
             stem += re.sub("[()]", "", piece)
         elif piece:
             asides.append((len(stem), piece))
-    if not stem:
-        stem, asides = "".join(text for _, text in asides) or re.sub("[()]", "", name), []
+    if not any(map(str.isalnum, stem)):  # nothing but brackets or a legal form: take the name as it stands
+        stem, asides, legal_form, afterword = re.sub("[()]", "", name), [], "", ""
     shown, certain = (region, True) if region else _region(name, legal_form)
     return Anatomy(stem, tuple(asides), legal_form, afterword, shown, certain)
 

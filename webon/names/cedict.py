@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
+from urllib.parse import quote
 
 from webon.names.english import STOP_WORDS
 from webon.names.normalize import HAN, HAN_RANGES, fold
@@ -38,6 +39,14 @@ class Entry(NamedTuple):
     @property
     def is_proper(self) -> bool:
         return self.reading[:1].isupper()
+
+    @property
+    def line(self) -> str:
+        return f"{self.traditional} {self.simplified} [{self.reading}] /{'/'.join(self.glosses)}/"
+
+    @property
+    def url(self) -> str:
+        return f"https://www.mdbg.net/chinese/dictionary?wdqb={quote(self.simplified)}"
 
     @property
     def syllables(self) -> list[str]:

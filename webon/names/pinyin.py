@@ -12,6 +12,9 @@ from webon.names.normalize import HAN, fold
 from webon.names.tables import mapping
 
 _LONGEST_WORD = 5
+_PINYIN = re.compile(
+    r"(?:(?:[zcs]h|[b-df-hj-np-tw-z'])?(?:[iu]?(?:ang|eng|ong|a[ino]?|e[in]?|ou?)|ing?|un|ui|iu|i|u)){1,4}"
+)
 _TONE_MARKS = re.compile("[\u0300\u0301\u0304\u030c\u0302]")
 
 
@@ -65,6 +68,11 @@ def join_syllables(parts: tuple[str, ...] | list[str]) -> str:
             part = f"U+{ord(part):X}"
         word += f"'{part}" if word[-1:].islower() and len(part) and part[0] in "aeo" else part
     return word[:1].upper() + word[1:]
+
+
+def is_pinyin(word: str) -> bool:
+    """Whether a lower-case word could be one to four syllables of pinyin."""
+    return bool(_PINYIN.fullmatch(word))
 
 
 def romanize(text: str) -> str:

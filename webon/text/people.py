@@ -2,7 +2,6 @@
 
 import re
 from functools import cache
-from urllib.parse import quote
 
 from webon.answer import Answer, Evidence
 from webon.generate.model import Model
@@ -22,7 +21,6 @@ _CONFIDENCE = {"cedict": 0.8, "pinyin": 0.6, "transliteration": 0.3, "place": 0.
 ALIKE = 0.6
 
 _PARTS = re.compile(f"[{HAN_RANGES}]+|[^{HAN_RANGES}{NAME_DOTS}\\s]+")
-_ENTRY_URL = "https://www.mdbg.net/chinese/dictionary?wdqb="
 _DIGITS = "一二三四五六七八九"
 _REGNAL = re.compile(f"(.{{2,}}?)([二三]?十[{_DIGITS}]?|[{_DIGITS}])世")
 _ROMAN_UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
@@ -131,7 +129,7 @@ def _listed_place(name: str) -> str | None:
     if not kind or (kind == "PER" and not cedict.place_names(name)):
         return None
     listed = [*cedict.proper_names(name)[:1], *cedict.place_names(name)]
-    text = exact_key(_entry_text(name))
+    text = exact_key(" ".join(entry.line for entry in cedict.entries(name) if entry.is_proper))
     return next((english.split(" in ")[0] for english in listed if exact_key(english) in text), None)
 
 
@@ -160,11 +158,7 @@ def _roman(numeral: str) -> str:
     return "X" * (value // 10) + _ROMAN_UNITS[value % 10]
 
 
-def _entry_text(name: str) -> str:
-    entries = (entry for entry in cedict.entries(name) if entry.is_proper)
-    return " ".join(f"{one.traditional} {one.simplified} /{'/'.join(one.glosses)}/" for one in entries)
-
-
 def _found(name: str, english: str) -> Answer:
-    evidence = Evidence(_ENTRY_URL + quote(name), _entry_text(name), "cedict")
+    entries = [entry for entry in cedict.entries(name) if entry.is_proper] or cedict.entries(name)
+    evidence = Evidence(entries[0].url, " ".join(entry.line for entry in entries), "cedict")
     return Answer(name, english, "found", _CONFIDENCE["cedict"], (evidence,))

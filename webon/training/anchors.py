@@ -53,8 +53,8 @@ class Anchors:
     def add_to(self, example: Example) -> None:
         add_if_free(example, _fixed(example))
         spelled = [*self.romanized(example, shortest=2), *_places(example)]
-        # The longest first; a place wins a tie, as it comes last.
-        add_if_free(example, sorted(spelled[::-1], key=lambda link: link.start - link.end))
+        # The longest first; a place wins a tie.
+        add_if_free(example, sorted(spelled, key=lambda link: link.end - link.start)[::-1])
         heard = sorted(self._transliterated(example), key=lambda item: -item[0])
         add_if_free(example, [link for _, link in heard])
 

@@ -34,7 +34,12 @@ def train_background(terms: Pairs, folder: Path) -> None:
                 word for word, best in zip(targets, choices, strict=True) if best == source and word in row
             ]
             own = [word for word in own if row[word] > 0.4 * max(row[other] for other in own)]
-            if 0 < len(own) <= min(2, len(source)) and " ".join(own) in " ".join(targets):
+            is_romanized = len(own) == len(source) > 1 and all(map(_CANTONESE.fullmatch, own))
+            if (
+                not is_romanized
+                and 0 < len(own) <= min(2, len(source))
+                and " ".join(own) in " ".join(targets)
+            ):
                 links[source][" ".join(own)] += 1
     seen = Counter(word for sources in chinese for word in sources)
     table = {

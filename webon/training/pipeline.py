@@ -107,6 +107,7 @@ def _learn_words(
 ) -> list[Example]:
     """Everything that the folds share: the models from loose sources, and the word alignment."""
     has_terms = len(terms) >= _LEAST_TERMS
+    listed = sources.unseen(sources.cedict_names(), (zh for zh, _ in pairs + terms)) if has_terms else []
     if has_terms:
         report(f"learning words and spellings from {len(terms)} terms")
         background = pool.submit(train_background, terms + register, folder)
@@ -124,7 +125,9 @@ def _learn_words(
     if has_terms:
         speller.result()
     report("aligning words")
-    examples = pool.submit(_aligned, pairs + sources.organizations_among(terms) + related, folder).result()
+    examples = pool.submit(
+        _aligned, pairs + sources.organizations_among(terms + listed) + related, folder
+    ).result()
     if has_terms:
         pool.submit(train_sounds, _sound_candidates(examples), folder).result()
         background.result()

@@ -1,12 +1,8 @@
 """CC-CEDICT's entries as snippets. It needs no set-up and no network."""
 
-from urllib.parse import quote
-
 from webon.names import cedict
 from webon.names.english import exact_key
 from webon.search.protocol import Query, Snippet
-
-_ENTRY_URL = "https://www.mdbg.net/chinese/dictionary?wdqb="
 
 
 class CedictBackend:
@@ -14,17 +10,13 @@ class CedictBackend:
     uses_clues = False
 
     def search(self, query: Query) -> list[Snippet]:
+        # A town, a person or a book may share the name, but is not the organization asked for.
+        if cedict.place_names(query.name) or cedict.meanings(query.name):
+            return []
+        entries = [entry for entry in cedict.entries(query.name) if not cedict.is_person(entry)]
         snippets = []
         for english in cedict.proper_names(query.name):
-            for entry in cedict.entries(query.name):
-                text = f"{entry.traditional} {entry.simplified} [{entry.reading}] /{'/'.join(entry.glosses)}/"
-                # A town, a person or a book may share the name, but is not the organization asked for.
-                is_other = (
-                    cedict.place_names(query.name) or cedict.meanings(query.name) or cedict.is_person(entry)
-                )
-                if exact_key(english) in exact_key(text) and not is_other:
-                    snippets.append(
-                        Snippet(_ENTRY_URL + quote(entry.simplified), "CC-CEDICT", text, self.name, english)
-                    )
-                    break
+            source = next((entry for entry in entries if exact_key(english) in exact_key(entry.line)), None)
+            if source:
+                snippets.append(Snippet(source.url, "CC-CEDICT", source.line, self.name, english))
         return snippets
