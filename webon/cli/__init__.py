@@ -4,18 +4,26 @@ import io
 import os
 import sys
 
+from webon.cli.output import EXIT_BAD_INPUT, show, tell
+from webon.cli.overview import overview
 from webon.errors import WebonError
 
 
-def main() -> None:
-    from webon.cli.app import app
-    from webon.cli.output import EXIT_BAD_INPUT, tell
+def _run(arguments: list[str]) -> None:
+    if arguments in (["--help"], ["-h"]):
+        show(overview())
+    else:
+        from webon.cli.app import build_app
 
+        build_app(*arguments[:1])(prog_name="webon")
+
+
+def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        app(prog_name="webon")
+        _run(sys.argv[1:])
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(1)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from webon.generate import phrases as kinds
+from webon.generate.joint import BEAM
 from webon.generate.lattice import Lattice
 from webon.generate.model import Model
 from webon.generate.parse import Parse, parse, user_phrases
@@ -16,7 +17,6 @@ from webon.names.english import LEGAL_WORDS, match_key, stem, strip_legal_form
 from webon.names.normalize import HAN, name_key
 from webon.names.places import english_places
 
-_JOINT_DRAFTS = 16
 _SHORTENED = 4
 _USER_ENTRY_CONFIDENCE = 0.95
 _DICTIONARY_CONFIDENCE = 0.8  # about the share of its entries that the training pairs agree with
@@ -31,6 +31,12 @@ class Settings:
     region: str | None = None
     method: str | None = None
     templates: bool = True
+    beam: int = 7
+    joint_drafts: int = 12
+
+
+# Training has time for longer lists, which show the reranker more of what it must reject.
+FOR_TRAINING = Settings(beam=BEAM, joint_drafts=16)
 
 
 class Generator:
@@ -70,7 +76,7 @@ class Generator:
         given = [*self._parents(parsed, parts), *user_phrases(parsed, dict(parts))]
         lattice = Lattice(parsed.anatomy, parsed.chunking, given, model.lexicon, model.speller)
         frame = lattice.frame
-        mappings = model.joint.mappings(lattice.starting, frame)
+        mappings = model.joint.mappings(lattice.starting, frame, settings.beam)
         if not mappings:  # a name of function words alone must still be given some English
             voiced = [[one for one in options if one.target] or options for options in lattice.starting]
             mappings = model.joint.mappings(voiced, frame)
@@ -84,7 +90,7 @@ class Generator:
         arcs = model.joint.permutation.arcs(list(spoken), frame)
 
         merged: dict[str, Draft] = {}
-        for draft in (*model.joint.drafts(mappings, arcs, _JOINT_DRAFTS), *derived):
+        for draft in (*model.joint.drafts(mappings, arcs, settings.joint_drafts), *derived):
             known = merged.setdefault(match_key(draft.english()), draft)
             if known is draft and not draft.by_joint:
                 draft.mapping_score = model.joint.mapping_score(draft.source_order(), frame)

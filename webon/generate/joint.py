@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
-from heapq import nlargest
 from itertools import pairwise
 from operator import itemgetter
 from pathlib import Path
@@ -19,7 +18,7 @@ _KIND_SMOOTHING = 4.0
 _FIT_WEIGHT, _LEAN_WEIGHT = 0.5, 0.7
 ORDER_WEIGHT = 0.45  # one wrong placing costs up to three steps, so the permutation model overstates
 _ORDERS_BY_RANK = (5, 4, 3, 2, 2, 1, 1, 1, 1, 1)
-_BEAM = len(_ORDERS_BY_RANK)
+BEAM = len(_ORDERS_BY_RANK)
 _MARGIN = 9.0
 
 
@@ -61,7 +60,11 @@ class JointModel:
     def _steps(self, previous: Phrase, phrases: Sequence[Phrase], frame: Frame) -> list[float]:
         seen, by_kind = self._followers(previous.token, previous.kind, frame.context)
         return [
-            math.log(_share(seen, phrase) + by_kind[phrase.kind] * phrase.chance + 1e-200)
+            math.log(
+                (_share(seen, phrase) if phrase.token in seen else 0.0)
+                + by_kind[phrase.kind] * phrase.chance
+                + 1e-200
+            )
             + _FIT_WEIGHT * phrase.fit
             + _LEAN_WEIGHT * phrase.lean
             for phrase in phrases
@@ -73,7 +76,7 @@ class JointModel:
         return sum(self._steps(one, (two,), frame)[0] for one, two in pairwise((ends, *path, ends)))
 
     def mappings(
-        self, starting: Sequence[Sequence[Phrase]], frame: Frame
+        self, starting: Sequence[Sequence[Phrase]], frame: Frame, beam: int = BEAM
     ) -> list[tuple[float, list[Phrase]]]:
         """The best paths through the phrases, by a monotone stack decoder."""
         ends = edge(frame)
@@ -81,7 +84,7 @@ class JointModel:
         stacks[0].append((0.0, ends, None))
         for position, phrases in enumerate(starting):
             steps: dict[Phrase, list[float]] = {}
-            for partial in _best(stacks[position]):
+            for partial in _best(stacks[position], beam):
                 score, last, _ = partial
                 if last not in steps:
                     steps[last] = self._steps(last, phrases, frame)
@@ -89,31 +92,33 @@ class JointModel:
                     stacks[phrase.end].append((score + step, phrase, partial))
         closing = {last: self._steps(last, (ends,), frame)[0] for last in {one[1] for one in stacks[-1]}}
         complete = [(score + closing[last], last, before) for score, last, before in stacks[-1]]
-        paths = [(partial[0], _unwind(partial)) for partial in _best(complete)]
+        paths = [(partial[0], _unwind(partial)) for partial in _best(complete, beam)]
         return [(score, path) for score, path in paths if any(phrase.target for phrase in path)]
 
     @staticmethod
     def drafts(mappings: Sequence[tuple[float, list[Phrase]]], arcs: Arcs, limit: int) -> list[Draft]:
         """The mappings in their best orders. Better mappings get more orders."""
-        drafts: list[Draft] = []
-        for rank, (score, path) in enumerate(mappings):
-            silent = tuple(phrase for phrase in path if not phrase.target)
+        drafts: list[tuple[float, Draft]] = []
+        for (score, path), count in zip(mappings, _ORDERS_BY_RANK, strict=False):
+            if len(drafts) >= limit and drafts[limit - 1][0] >= score:
+                break  # an order can only lower a mapping's score
+            silent = tuple([phrase for phrase in path if not phrase.target])
             spoken = [phrase for phrase in path if phrase.target]
-            for order_score, phrases, glues in arcs.best_orders(spoken, _ORDERS_BY_RANK[rank]):
-                drafts.append(Draft(phrases, glues, silent, (), 0.0, True, score, order_score))
-        return nlargest(
-            limit, drafts, key=lambda draft: draft.mapping_score + ORDER_WEIGHT * draft.order_score
-        )
+            for order_score, phrases, glues in arcs.best_orders(spoken, count):
+                draft = Draft(phrases, glues, silent, (), 0.0, True, score, order_score)
+                drafts.append((score + ORDER_WEIGHT * order_score, draft))
+            drafts.sort(key=itemgetter(0), reverse=True)
+        return [draft for _, draft in drafts[:limit]]
 
 
 def _share(seen: dict[str, float], phrase: Phrase) -> float:
     # One token stands for all parents, so a particular parent has only its share of the token's chance.
-    return seen.get(phrase.token, 0.0) * (phrase.chance if phrase.kind == "P" else 1.0)
+    return seen[phrase.token] * (phrase.chance if phrase.kind == "P" else 1.0)
 
 
-def _best(stack: list[tuple[float, Phrase, Any]]) -> list[tuple[float, Phrase, Any]]:
+def _best(stack: list[tuple[float, Phrase, Any]], beam: int) -> list[tuple[float, Phrase, Any]]:
     stack.sort(key=itemgetter(0), reverse=True)
-    return [partial for partial in stack[:_BEAM] if partial[0] > stack[0][0] - _MARGIN]
+    return [partial for partial in stack[:beam] if partial[0] > stack[0][0] - _MARGIN]
 
 
 def _unwind(partial: tuple[float, Phrase, Any]) -> list[Phrase]:

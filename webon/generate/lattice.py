@@ -126,14 +126,14 @@ class Lattice:
                 known.target = target  # filers' capitals say nothing about UBS against Ubs
 
     def _add_from(self, start: int, limit: int) -> None:
-        key, stem, words = self.key, self._anatomy.stem, cedict.headwords()
+        key, stem, words, places = self.key, self._anatomy.stem, cedict.headwords(), mapping("places")
         for source in self._lexicon.prefixes(key[start:limit]):
             self._add_learned(start, source)
         for end in range(start + 1, min(limit, start + _LONGEST_ENTRY) + 1):
-            if key[start:end] in words or stem[start:end] in words or key[start:end] in mapping("places"):
+            if (part := key[start:end]) in words or part in places or stem[start:end] in words:
                 self._add_dictionary_senses(start, end)
-            elif 1 < end - start < 5 and self._fit(start, end, kinds.MODIFIER) > -3:
-                self._add_loose_senses(start, end, kinds.MODIFIER)
+            elif 1 < end - start < 5 and self._common_fit[end] - self._common_fit[start] > -3:
+                self._add_loose_senses(start, end)
         if self._opening_fit[start] > _WORST_BRAND_FIT:
             self._add_brands(start, limit)
         if (start, start + 1) not in self._spans or not any(p.target for p in self.between(start, start + 1)):
@@ -186,13 +186,12 @@ class Lattice:
                 for rank, name in enumerate(cedict.proper_names(written)[:2]):
                     self._add(start, end, name, kinds.FOREIGN, "cedict", 5e-5 * 0.2**rank, 0.2**rank)
         if self._fit(start, end, kinds.MODIFIER) > (_WORST_FIT if end - start > 1 else -2):
-            self._add_loose_senses(start, end, kinds.MODIFIER)
+            self._add_loose_senses(start, end)
 
-    def _add_loose_senses(self, start: int, end: int, kind: str) -> None:
+    def _add_loose_senses(self, start: int, end: int) -> None:
         word = self.key[start:end]
-        seen = sum(sense.count for sense in self._lexicon.senses(word))
-        for english, chance in self._lexicon.loose_senses(word)[:3] if seen < 8 else ():
-            self._add(start, end, title_case(english), kind, "gloss", 1e-4 * chance, chance)
+        for english, chance in self._lexicon.fallback_senses(word):
+            self._add(start, end, english, kinds.MODIFIER, "gloss", 1e-4 * chance, chance)
 
     def _add_brands(self, start: int, limit: int) -> None:
         ends = [

@@ -8,10 +8,11 @@ from typing import NamedTuple
 from webon.generate.storage import Table, read_json
 from webon.names import cedict
 from webon.names.anatomy import final_keyword
-from webon.names.english import STOP_WORDS, plain_words
+from webon.names.english import STOP_WORDS, plain_words, title_case
 
 _DISCOUNT = 0.6
 _CONTEXT_SMOOTHING = 4
+_WELL_ATTESTED = 8
 
 
 class Sense(NamedTuple):
@@ -70,6 +71,7 @@ class Lexicon(PhraseTable):
         self.brand_costs: dict[str, float] = read_json(folder / "brands.json")
         self.cantonese: dict[str, list[str]] = read_json(folder / "cantonese.json")
         self.loose_senses = lru_cache(maxsize=16384)(self._loose_senses)
+        self.fallback_senses = lru_cache(maxsize=16384)(self._fallback_senses)
         self.translations = lru_cache(maxsize=16384)(self._translations)
         self.word_count = lru_cache(maxsize=32768)(self._word_count)
 
@@ -84,6 +86,12 @@ class Lexicon(PhraseTable):
             )
             chances[gloss] = chances.get(gloss, 0) + partial + 0.3 / (1 + rank)
         return tuple(sorted(chances.items(), key=lambda item: -item[1]))
+
+    def _fallback_senses(self, word: str) -> list[tuple[str, float]]:
+        """The best loose senses, capitalized, for a word that the name pairs hardly have."""
+        if sum(sense.count for sense in self.senses(word)) >= _WELL_ATTESTED:
+            return []
+        return [(title_case(english), chance) for english, chance in self.loose_senses(word)[:3]]
 
     def _translations(self, word: str) -> dict[str, float]:
         """Each lower-case English word that may appear in the word's translation, with its probability."""

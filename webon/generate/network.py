@@ -26,7 +26,7 @@ class Network:
 
 def standardized(rows: np.ndarray, mean: np.ndarray, scale: np.ndarray) -> np.ndarray:
     # Clipped, so that a name unlike any in training cannot drive a score to an extreme.
-    return np.asarray(((rows - mean) / scale).clip(-8, 8))
+    return np.asarray(np.minimum(np.maximum((rows - mean) / scale, -8), 8))
 
 
 def log_softmax(scores: np.ndarray) -> np.ndarray:

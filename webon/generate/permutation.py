@@ -101,12 +101,13 @@ class Arcs:
         self._node = {phrase: index for index, phrase in enumerate(phrases, 1)}
         self._glues, self._scores = glues, scores
         self._mass: list[list[float]] = np.exp(scores.astype(float)).sum(2).tolist()
-        self._best: list[list[float]] = scores.max(2).tolist()
+        # With the glues along the first axis, NumPy reduces whole planes at a time.
+        self._best: list[list[float]] = np.ascontiguousarray(scores.transpose(2, 0, 1)).max(0).tolist()
         self._best_glue: list[list[int]] = scores.argmax(2).tolist()
 
     def _normalizer(self, nodes: list[int]) -> float:
         mass = self._mass
-        return sum(math.log(sum([mass[i][j] for j in nodes if j != i])) for i in nodes)
+        return sum([math.log(sum([mass[i][j] for j in nodes if j != i])) for i in nodes])
 
     def score(self, phrases: Sequence[Phrase], glues: Sequence[str]) -> float:
         """The log probability of one order. A glue the model lacks counts as its rarest."""

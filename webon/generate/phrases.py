@@ -1,6 +1,7 @@
 """The pieces that both generators build names from."""
 
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from typing import NamedTuple
 
 # A phrase's kind. The first letter of the brand kinds is the chunker's label for a name.
@@ -9,6 +10,7 @@ PINYIN, CANTONESE, WADE_GILES, FOREIGN, MEANING, VERBATIM = "Np", "Nh", "Nt", "N
 ROMANIZED_KINDS = (PINYIN, CANTONESE, WADE_GILES)
 BRAND_KINDS = (*ROMANIZED_KINDS, FOREIGN, MEANING, VERBATIM)
 KINDS = (PLACE, MODIFIER, KEYWORD, NUMBER, PARENT, SILENT, *BRAND_KINDS)
+_START = attrgetter("start")
 
 
 @dataclass(slots=True, eq=False)
@@ -62,7 +64,7 @@ class Draft:
     _english: str = field(default="", init=False)
 
     def source_order(self) -> list[Phrase]:
-        return sorted((*self.phrases, *self.silent), key=lambda phrase: phrase.start)
+        return sorted((*self.phrases, *self.silent), key=_START)
 
     def without(self, index: int) -> "Draft":
         """The short form that lacks one phrase. It keeps the full form's scores."""

@@ -43,11 +43,10 @@ def describe(drafts: Sequence[Draft], frame: Frame, fluency: Fluency, speller: S
         for draft in drafts
     ]
     uses = np.zeros((len(drafts), len(index)))
-    for row, columns in zip(uses, members, strict=True):
-        row[columns] = 1
-    summed = uses @ np.array([_phrase_measures(phrase, speller) for phrase in index])
+    uses.put([row * len(index) + column for row, columns in enumerate(members) for column in columns], 1)
+    summed = uses @ np.array([_phrase_measures(phrase, speller) for phrase in index], float)
 
-    rows = np.array([_draft_measures(draft, len(frame.cues), fluency) for draft in drafts])
+    rows = np.array([_draft_measures(draft, len(frame.cues), fluency) for draft in drafts], float)
     joint = rows[:, 0] + ORDER_WEIGHT * rows[:, 1]
     # How much of the list's probability stands behind a draft's phrases.
     support = np.log(np.exp(log_softmax(joint)) @ uses + 1e-4)
@@ -62,7 +61,7 @@ def describe(drafts: Sequence[Draft], frame: Frame, fluency: Fluency, speller: S
             uses @ support,
             summed,
             summed[:, :5] - summed[:, :5].max(0),
-            np.tile(shared, (len(drafts), 1)),
+            np.full((len(drafts), len(shared)), shared),
         ]
     )
     own_flags = {phrase: _phrase_flags(phrase, sort) for phrase in index}
@@ -106,11 +105,11 @@ def _draft_measures(draft: Draft, conjunctions: int, fluency: Fluency) -> list[f
         draft.omitted is not None,
         bool(draft.rules),
         draft.rule_score,
-        any(rule.startswith("template") for rule in draft.rules),
+        "template:" in "".join(draft.rules),
         min(0, words.count("and") - conjunctions),
         max(0, words.count("and") - conjunctions),
         len(draft.glues) - draft.glues.count(""),
-        math.log1p(min(phrase.count for phrase in draft.phrases)),
+        math.log1p(min([phrase.count for phrase in draft.phrases])),
     ]
 
 

@@ -100,4 +100,4 @@ class Chunker:
     def _chances(self, tag: str, key: str) -> list[float]:
         if tag not in self._tags:
             return [0.0] * len(key)
-        return [self._tagger.marginal(tag, index) for index in range(len(key))]
+        return list(map(self._tagger.marginal, [tag] * len(key), range(len(key))))

@@ -39,6 +39,7 @@ def exact_key(name: str) -> str:
     return "".join(plain_words(name))
 
 
+@lru_cache(maxsize=1024)
 def match_key(name: str) -> str:
     """Like `exact_key`, and blind to the trailing legal form too."""
     return _LEGAL_TAIL.sub("", " ".join(plain_words(name))).replace(" ", "")

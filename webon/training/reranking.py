@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from webon.generate.generator import Generator
+from webon.generate.generator import FOR_TRAINING, Generator
 from webon.generate.model import Model
 from webon.generate.network import Network
 from webon.generate.reranker import Features, describe, with_standing
@@ -41,7 +41,7 @@ class Trial:
 
 
 def forward_trials(names: Mapping[str, list[Example]], model: Model) -> Iterator[Trial]:
-    generator = Generator(model)
+    generator = Generator(model, FOR_TRAINING)
     for examples in names.values():
         accepted = [example.english(0, len(example.words)) for example in examples]
         drafts, frame = generator.drafts(generator.parse(examples[0].name))
