@@ -1,0 +1,149 @@
+"""The comparisons in docs/figures.md that `webon eval` does not make."""
+
+import argparse
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from statistics import mean
+
+from webon.evaluation import Case, is_match, read_gold
+from webon.extract.candidates import Candidates
+from webon.extract.features import paper_score
+from webon.extract.layout import Layout
+from webon.extract.ranker import Ranker
+from webon.extract.vocabulary import Vocabulary
+from webon.extract.windows import Window, WindowCutter
+from webon.generate.generator import Generator, Settings
+from webon.generate.model import Model
+from webon.generate.reverse import ReverseGenerator
+from webon.names.abbreviations import expand
+from webon.names.anatomy import dissect
+from webon.names.english import content_words, exact_key, match_key, strip_legal_form
+from webon.names.normalize import name_key, normalize
+from webon.search.backends.local import LocalBackend
+from webon.search.protocol import Query, Snippet
+from webon.search.query import QueryBuilder
+
+
+def percent(hits: Sequence[float]) -> str:
+    return f"{100 * mean(hits):.1f}"
+
+
+def is_right(english: str, case: Case) -> bool:
+    return any(is_match(english, accepted) for accepted in case.accepted)
+
+
+def report_ranks(label: str, hits: list[list[bool]]) -> None:
+    print(
+        f"{label}: match {percent([row[0] for row in hits])}, top 5 {percent([any(row[:5]) for row in hits])}"
+    )
+
+
+def generators(cases: list[Case], model: Model) -> None:
+    for label, settings in (
+        ("structure, no templates", Settings(method="structure", templates=False)),
+        ("structure", Settings(method="structure")),
+        ("joint", Settings(method="joint")),
+        ("both", Settings()),
+    ):
+        generate = Generator(model, settings).generate
+        guesses = (generate(expand(normalize(case.name))[0]) for case in cases)
+        report_ranks(
+            label,
+            [[is_right(g.english, case) for g in own[:5]] for case, own in zip(cases, guesses, strict=True)],
+        )
+
+    def without_legal_form(name: str) -> str:
+        return name_key(dissect(normalize(name)).stem).removesuffix("公司")
+
+    reverse = ReverseGenerator(model).generate
+    hits = [
+        [
+            without_legal_form(guess.english) == without_legal_form(case.name)
+            for guess in reverse(normalize(case.accepted[0]))
+        ]
+        for case in cases
+    ]
+    report_ranks("English to Chinese", hits)
+
+
+def by_paper(windows: Sequence[Window], size: int) -> Window | None:
+    keys = [window.key for window in windows]
+
+    def score(window: Window) -> float:
+        distance = window.sentence.layout.nearest(*window.span)[1]
+        return paper_score(window.matching.score / size, keys.count(window.key), distance)
+
+    return max(windows, key=score, default=None)
+
+
+def rankers(cases: list[Case], model: Model, local: LocalBackend) -> None:
+    """Each method's first choice, with no threshold and no generated fallback."""
+    generator, builder, vocabulary = Generator(model), QueryBuilder(model), Vocabulary(model)
+    ranker = Ranker(model.folder, vocabulary)
+    hits: dict[tuple[str, str], list[bool]] = {}
+    for case in cases:
+        name = normalize(case.name)
+        parsed = generator.parse(name)
+        snippets = local.search(builder.queries(name, parsed.words)[0])
+        candidates = Candidates(parsed, generator.generate(name), model, vocabulary)
+        candidates.add(name, snippets)
+        cutter, size = WindowCutter(candidates.links, vocabulary), len(candidates.links.words)
+        layouts = [layout for snippet in snippets if (layout := Layout(snippet, name)).mentions]
+        fixed = [Window(one, *one.fragment, 0) for layout in layouts for one in cutter.sentences(layout)]
+        picks = {
+            "paper's score, fixed windows": by_paper(fixed, size),
+            "paper's score, our windows": by_paper(candidates.shortlist(), size),
+        }
+        names = {label: window.english(vocabulary) if window else "" for label, window in picks.items()}
+        names["learned ranker"] = next((find.english for find in ranker.rank(candidates)), "")
+        for label, english in names.items():
+            hits.setdefault((label, case.group), []).append(is_right(english, case))
+    for (label, group), row in sorted(hits.items()):
+        print(f"{label}, {group}: match {percent(row)}")
+
+
+def query_kinds(cases: list[Case], model: Model, local: LocalBackend) -> None:
+    generator, builder = Generator(model), QueryBuilder(model)
+
+    def words(english: str) -> tuple[str, ...]:
+        return tuple(content_words(strip_legal_form(english)[0])[0])
+
+    def holds_answer(snippet: Snippet, case: Case) -> bool:
+        return any(match_key(accepted) in exact_key(snippet.text) for accepted in case.accepted)
+
+    kinds: dict[str, Callable[[str, Case], tuple[str, ...]]] = {
+        "name only": lambda name, case: (),
+        "full translation": lambda name, case: words(generator.generate(name)[0].english),
+        "MI clues": lambda name, case: builder.queries(name, generator.parse(name).words)[0].clues,
+        "true answer": lambda name, case: words(case.accepted[0]),
+    }
+    for group in ("record", "prose"):
+        for label, clues in kinds.items():
+            shares, precisions = [], []
+            for case in (case for case in cases if case.group == group):
+                name = normalize(case.name)
+                hits = [
+                    holds_answer(snippet, case) for snippet in local.search(Query(name, clues(name, case)))
+                ]
+                ranks = [rank for rank, hit in enumerate(hits, 1) if hit]
+                shares.append(mean(hits or [0]))
+                precisions.append(mean([count / rank for count, rank in enumerate(ranks, 1)] or [0]))
+            print(f"{label}, {group}: average precision {percent(shares)}, MAP {percent(precisions)}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="the data folder, with names/")
+    parser.add_argument("index", help="an index of the data folder's web/")
+    arguments = parser.parse_args()
+    model, local = Model.load(), LocalBackend(arguments.index)
+    on_pages = [
+        case for case in read_gold(arguments.data / "names/web-dev.tsv", print) if case.group != "absent"
+    ]
+    rankers(on_pages, model, local)
+    query_kinds(on_pages, model, local)
+    generators(read_gold(arguments.data / "names/dev.tsv", print), model)
+
+
+if __name__ == "__main__":
+    main()
