@@ -62,7 +62,9 @@ def test_every_command_and_flag_has_help_and_docs():
     for path, command in commands(typer.main.get_command(build_app()), "webon"):
         missing += [path] * (path not in PAGES["commands.md"] or not command.help)
         for parameter in command.params:
-            spellings = [name for name in parameter.opts if name.startswith("-")]
+            spellings = [
+                name for name in (*parameter.opts, *parameter.secondary_opts) if name.startswith("-")
+            ]
             if spellings and not (
                 parameter.help and any(re.search(rf"{name}(?![\w-])", manual) for name in spellings)
             ):

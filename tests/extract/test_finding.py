@@ -40,11 +40,6 @@ COMPANY = "青岚精密仪器有限公司"
             "Yunxi University",
         ),
         ("云溪大学", "云溪大学 President of Yunxi University, 12 Lake Road, Yunxi", "Yunxi University"),
-        (
-            "云溪大学",
-            "云溪大学 版权所有 Copyright © 2020 Yunxi University All Rights Reserved",
-            "Yunxi University",
-        ),
         ("云溪大学", "Yunxi University（云溪大学）", "Yunxi University"),
         (COMPANY, f"公司名称：{COMPANY}\n英文名称：Polaris Metrology Co.,Ltd", "Polaris Metrology Co., Ltd."),
         (
@@ -123,6 +118,12 @@ def test_the_name_is_found_with_exact_boundaries(look_up, name, page, english):
 )
 def test_a_neighbours_english_is_never_found(look_up, name, page):
     assert look_up(name, page).origin == "generated"
+
+
+def test_a_copyright_line_adds_nothing_to_the_name(look_up):
+    answer = look_up("云溪大学", "云溪大学 版权所有 Copyright © 2020 Yunxi University All Rights Reserved")
+    assert answer.english == "Yunxi University"
+    assert all(other.origin == "generated" for other in answer.alternatives)
 
 
 def test_spellings_pool_and_the_best_written_is_shown(look_up):
