@@ -7,21 +7,21 @@ from statistics import mean
 
 from webon.evaluation import Case, is_match, read_gold
 from webon.extract.candidates import Candidates
+from webon.extract.clues import QueryBuilder
 from webon.extract.features import paper_score
 from webon.extract.layout import Layout
 from webon.extract.ranker import Ranker
 from webon.extract.vocabulary import Vocabulary
 from webon.extract.windows import Window, WindowCutter
 from webon.generate.generator import Generator, Settings
-from webon.generate.model import Model
 from webon.generate.reverse import ReverseGenerator
+from webon.model.folder import Model
 from webon.names.abbreviations import expand
 from webon.names.anatomy import dissect
 from webon.names.english import content_words, exact_key, match_key, strip_legal_form
 from webon.names.normalize import name_key, normalize
 from webon.search.backends.local import LocalBackend
 from webon.search.protocol import Query, Snippet
-from webon.search.query import QueryBuilder
 
 
 def percent(hits: Sequence[float]) -> str:

@@ -23,8 +23,8 @@ from webon.extract.aligner import Columns, best_fragment
 from webon.extract.links import NameLinks
 from webon.files.pages import Page, read_pages
 from webon.files.pairs import read_pairs
-from webon.generate.model import Model
 from webon.generate.parse import parse
+from webon.model.folder import Model
 from webon.names.english import content_words
 from webon.names.normalize import HAN, normalize
 from webon.search.backends.local import LocalBackend

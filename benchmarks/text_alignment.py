@@ -8,13 +8,13 @@ from typing import Any
 from text_data import data_folder, f_score, percent, print_header, print_row, records
 
 from webon.files.pairs import Pair, read_pairs
-from webon.generate.model import Model
-from webon.generate.model1 import NULL, train_model1
-from webon.text.english_features import english_tokens
-from webon.text.pairing import Linked, link_corpus
-from webon.text.spans import Span, overlap
-from webon.text.tagger import Taggers
-from webon.text.words import characters, chinese_tokens, segment
+from webon.model.folder import Model
+from webon.model.model1 import NULL, train_model1
+from webon.text.pairs.pairing import Linked, link_corpus
+from webon.text.tagging.english_features import english_tokens
+from webon.text.tagging.spans import Span, overlap
+from webon.text.tagging.tagger import Taggers
+from webon.text.tagging.words import characters, chinese_tokens, segment
 
 Words = Sequence[str]
 Links = set[tuple[int, int]]

@@ -14,10 +14,10 @@ from text_data import data_folder, f_score, names_in, percent, print_header, pri
 
 from webon.files.decoding import read_lines
 from webon.files.pairs import Pair, read_pairs
-from webon.generate.model import Model
-from webon.text.pair_costs import TranslationCost, TransliterationCost
-from webon.text.pairing import Linked, Linker, Weights, read_sides
-from webon.text.tagger import Taggers
+from webon.model.folder import Model
+from webon.text.pairs.costs import TranslationCost, TransliterationCost
+from webon.text.pairs.pairing import Linked, Linker, Weights, read_sides
+from webon.text.tagging.tagger import Taggers
 
 Mention = tuple[int, str, str, str]
 

@@ -10,7 +10,7 @@ from text_data import data_folder, percent, print_header, print_row
 
 from webon.files.decoding import read_lines
 from webon.text.metrics import Marked, Reference
-from webon.text.tagger import Taggers
+from webon.text.tagging.tagger import Taggers
 
 METRICS = ("BLEU", "TER", "name-aware BLEU", "NEWA")
 

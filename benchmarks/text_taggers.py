@@ -13,17 +13,17 @@ from text_data import data_folder, f_score, percent, print_header, print_row, re
 
 from webon.files.decoding import read_lines
 from webon.files.pages import read_pages
-from webon.generate.model import Model
+from webon.model.folder import Model
 from webon.names.cedict import proper_names
 from webon.names.english import exact_key
 from webon.names.normalize import HAN, name_key
 from webon.names.pinyin import romanize
-from webon.text import gazetteer
-from webon.text.discover import organizations
-from webon.text.mending import whole_names
-from webon.text.people import ALIKE, PeopleAndPlaces
-from webon.text.spans import TYPES, Name
-from webon.text.tagger import Taggers
+from webon.text.tagging import gazetteer
+from webon.text.tagging.discover import organizations
+from webon.text.tagging.mending import whole_names
+from webon.text.tagging.spans import TYPES, Name
+from webon.text.tagging.tagger import Taggers
+from webon.text.translate.people import ALIKE, PeopleAndPlaces
 
 JIEBA_TYPES = {"nr": "PER", "nrt": "PER", "nrfg": "PER", "ns": "LOC", "nt": "ORG"}
 PAGE_STEP = 25

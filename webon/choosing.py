@@ -6,7 +6,7 @@ from itertools import chain, islice
 from webon.answer import Alternative, Answer
 from webon.errors import InvalidNameError, WebonError
 from webon.extract.ranker import Find
-from webon.generate.phrases import Guess
+from webon.model.phrases import Guess
 from webon.names.english import match_key
 
 DEFAULT_BAR = 0.3

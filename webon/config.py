@@ -11,6 +11,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from webon import paths
+from webon.backend_names import PATH_ARGUMENTS, is_known, known_names
 from webon.errors import WebonError
 
 FORMAT_VERSION = 1
@@ -162,8 +163,6 @@ def _parse(document: dict[str, Any], folder: Path) -> tuple[dict[str, Any], dict
 
 
 def _backend_tables(tables: Any) -> dict[str, dict[str, Any]]:
-    from webon.search.catalog import PATH_ARGUMENTS, is_known, known_names
-
     if not isinstance(tables, dict):
         raise WebonError("backend holds tables such as [backend.brave]; the list to search is `backends`")
     for name in tables:
@@ -181,7 +180,7 @@ def _beside(folder: Path, path: str) -> str:
 
 def _spec_beside(folder: Path, spec: str) -> str:
     name, _, path = spec.partition(":")
-    return f"{name}:{_beside(folder, path)}" if path and name in ("local", "recorded") else spec
+    return f"{name}:{_beside(folder, path)}" if path and name in PATH_ARGUMENTS else spec
 
 
 def _rules_of(kind: type) -> dict[str, Mapping[str, Any]]:

@@ -10,12 +10,12 @@ from webon.dictionary.store import Dictionary
 from webon.errors import WebonError
 from webon.extract.finder import Finder, Search
 from webon.generate.generator import Generator, Settings
-from webon.generate.model import Model
 from webon.generate.reverse import ReverseGenerator
+from webon.model.folder import Model
 from webon.names.abbreviations import expand
 from webon.names.normalize import check_english_name, check_name, normalize
+from webon.net.ledger import Ledger
 from webon.options import Options
-from webon.search.ledger import Ledger
 from webon.search.searcher import Searcher
 from webon.version import __version__
 

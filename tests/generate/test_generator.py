@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from webon import Options, Translator
 from webon.generate.generator import Generator, Settings
-from webon.generate.model import Model
+from webon.model.folder import Model
 from webon.names.normalize import HAN
 
 

@@ -3,8 +3,8 @@ import threading
 import pytest
 
 from webon import WebonError
+from webon.net.ledger import MemoryLedger
 from webon.search import Query
-from webon.search.ledger import MemoryLedger
 
 NAME = "云溪大学"
 QUERIES = [Query(NAME, ("Yunxi", "University")), Query(NAME, ("Yunxi",)), Query(NAME)]

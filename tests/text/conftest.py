@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 from webon.cli import main
-from webon.text.tagger import Taggers
+from webon.text.tagging.tagger import Taggers
 
 
 @pytest.fixture(scope="session")

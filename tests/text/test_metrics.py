@@ -6,7 +6,7 @@ import sacrebleu
 
 from webon.errors import WebonError
 from webon.text.metrics import Marked, Reference
-from webon.text.spans import Name
+from webon.text.tagging.spans import Name
 
 
 def marked(text, *names, kind="PER"):

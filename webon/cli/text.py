@@ -48,9 +48,9 @@ def pairs(
     _check_output(output, [corpus], is_table=not replace)
 
     from webon.config import load_config
-    from webon.generate.model import Model
-    from webon.text import pairing
-    from webon.text.tagger import Taggers
+    from webon.model.folder import Model
+    from webon.text.pairs import pairing
+    from webon.text.tagging.tagger import Taggers
 
     refused = []
 
@@ -67,7 +67,7 @@ def pairs(
         rows = ((one.pair.line, *mention) for one in linked for mention in one.mentions())
         _write_table(output, ("line", "zh", "en", "type"), rows)
     elif not replace:
-        _write_table(output, pairing.Entry._fields, pairing.dictionary_of(linked))
+        _write_table(output, pairing.NamePair._fields, pairing.dictionary_of(linked))
     elif output.suffix.lower() in (".jsonl", ".csv", ".xlsx"):
         _write_table(output, ("zh", "en"), pairing.training_corpus(linked))
     else:
@@ -108,10 +108,10 @@ def translate(
     from webon.files.decoding import read_lines
     from webon.files.sheets import json_line
     from webon.files.source import label_of
-    from webon.text.engines import open_engine
-    from webon.text.glossary import GLOSSARY_COLUMNS, parse_types, read_glossary
-    from webon.text.tagger import Taggers
-    from webon.text.translation import translate_lines
+    from webon.text.tagging.tagger import Taggers
+    from webon.text.translate.engines import open_engine
+    from webon.text.translate.glossary import GLOSSARY_COLUMNS, parse_types, read_glossary
+    from webon.text.translate.translation import translate_lines
 
     config, kinds = load_config(options.config), parse_types(types)
     settings = replace(
@@ -166,7 +166,7 @@ def score(
     from webon.files.decoding import read_lines
     from webon.files.sheets import json_line
     from webon.text.metrics import Marked, Reference
-    from webon.text.tagger import Taggers
+    from webon.text.tagging.tagger import Taggers
 
     texts = {path: list(read_lines(path, encoding)) for path in dict.fromkeys([reference, *outputs])}
     wanted = len(texts[reference])
@@ -202,7 +202,7 @@ def train_taggers(
     seed: Annotated[int, Option(metavar="N", help="The same seed and data give the same taggers.")] = 1,
 ) -> None:
     """Train the person, place and organization taggers."""
-    from webon.training.taggers import train_taggers as train
+    from webon.training.taggers.fitting import train_taggers as train
 
     train(data, output, seed, tell)
 

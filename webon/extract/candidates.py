@@ -10,13 +10,14 @@ from webon.extract.layout import Layout
 from webon.extract.links import NameLinks
 from webon.extract.vocabulary import Vocabulary
 from webon.extract.windows import Window, WindowCutter
-from webon.generate.model import Model
 from webon.generate.parse import Parse
-from webon.generate.phrases import Guess
-from webon.generate.reranker import Features
+from webon.model.features import Features
+from webon.model.folder import Model
+from webon.model.phrases import Guess
 from webon.names.english import exact_key, plain_words
 from webon.search.protocol import Snippet
 
+# Set by hand, to bound the time that a name takes.
 _JUDGED_PER_PAGE, _KEPT_PER_PAGE, _MOST_WINDOWS = 50, 8, 48
 _CONTEXT = 25  # characters either side by which a copy of a text is known
 

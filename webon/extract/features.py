@@ -6,21 +6,25 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-import numpy as np
-
 from webon.extract.layout import Tie
-from webon.extract.links import NameLinks
+from webon.extract.links import WEAK_LINK, NameLinks
 from webon.extract.vocabulary import Vocabulary
 from webon.extract.windows import Window
-from webon.generate.fluency import EDGE, Fluency
-from webon.generate.phrases import Guess
-from webon.generate.reranker import Features
-from webon.names.chunker import LABELS
+from webon.model.features import Features, Measures
+from webon.model.fluency import EDGE, Fluency
+from webon.model.phrases import Guess
+from webon.names.chunker import Label
 from webon.names.english import LEGAL_WORDS, STOP_WORDS, match_key, plain_words, stem
 from webon.names.normalize import HAN
 
+# The paper gives no values, and these are not tuned.
 _ALIGNMENT_WEIGHT, _COUNT_WEIGHT, _DISTANCE_WEIGHT = 1.0, 0.1, 0.2
-_COMPARED = 4  # the leading features are also given relative to the best window's
+_COMPARED = ("paper's score", "fit", "coverage", "likeness to our guesses")
+_NO_NEIGHBOUR = -4  # stands for the fluency of a word pair that punctuation parts
+_FREQUENT = 150  # times seen in training names, after which a word has flags of its own
+_MARKS = {"commas": ",", "full stops": ".", "line breaks": "\n", "brackets": "("}
+
+Row = dict[str, float]
 
 
 def paper_score(alignment: float, count: int, distance: int) -> float:
@@ -47,14 +51,19 @@ class WindowFeatures:
         self._guessed = {match_key(guess.english): guess.confidence for guess in reversed(guesses)}
         self._guess_pairs = [_word_pairs(plain_words(guess.english)) for guess in guesses[:3]]
         self._sort = f"{is_company:d}{bool(links.parent_mask):d}"
-        self._own: dict[int, tuple[list[float], list[str]]] = {}
+        self._own: dict[int, tuple[Row, list[str]]] = {}
 
     def describe(self, windows: Sequence[Window]) -> Features:
         votes = Counter(
             key for key, _ in {(window.key, window.sentence.layout.snippet.url) for window in windows}
         )
         tied = {window.key for window in windows if window.tie != Tie.NONE}
-        shared = [len(self._links.words), self._is_company, bool(self._links.parent_mask), bool(tied)]
+        shared = {
+            "Chinese words": len(self._links.words),
+            "company": self._is_company,
+            "nested": bool(self._links.parent_mask),
+            "any is tied": bool(tied),
+        }
         rows, flags = [], []
         for window in windows:
             if id(window) not in self._own:
@@ -63,55 +72,67 @@ class WindowFeatures:
             distance = window.sentence.layout.nearest(*window.span)[1]
             count = votes[window.key]
             score = paper_score(window.matching.score / len(self._links.words), count, distance)
-            rows.append([score, *row, math.log(count), math.log1p(distance), window.key in tied, *shared])
+            rows.append(
+                {
+                    "paper's score": score,
+                    **row,
+                    "log pages": math.log(count),
+                    "log distance": math.log1p(distance),
+                    "tied somewhere": window.key in tied,
+                    **shared,
+                }
+            )
             flags.append(own_flags)
-        measures = np.array(rows, float)
-        leading = measures[:, :_COMPARED]
-        return Features(np.column_stack([measures, leading - leading.max(0)]), flags)
+        measures = Measures.of(rows)
+        return Features(measures.beside(measures.against_best(*_COMPARED)), flags)
 
-    def _describe(self, window: Window) -> tuple[list[float], list[str]]:
+    def _describe(self, window: Window) -> tuple[Row, list[str]]:
         edges, edge_flags = self._edges(window)
         flags = [*edge_flags, f"tie {window.tie.name} {self._sort}"]
         flags += [f"extra {self._word_class(word)}" for word in window.unlinked]
         flags += [
-            f"lacks {word.text if word.label in 'MK' else word.label}"
+            f"lacks {word.text if word.label in (Label.MODIFIER, Label.KEYWORD) else word.label}"
             for word in self._links.missing(window.mask)
         ]
-        return [*self._coverage(window), *edges, *self._layout(window), *self._wording(window)], flags
+        return self._coverage(window) | edges | self._layout(window) | self._wording(window), flags
 
-    def _coverage(self, window: Window) -> list[float]:
+    def _coverage(self, window: Window) -> Row:
         links, units, matching = self._links, window.units, window.matching
         matched = {row: units[column].link.rows[row] for row, column in matching.links}
         missing = self._links.missing(window.mask)
         pairs = _word_pairs([token.lower.replace("&", "and") for token in window.tokens])
         own = links.mask & ~links.parent_mask
         spare = len(units) - len(window.unlinked) - len(matching.links)
-        return [
-            window.fit,
-            (window.mask & links.mask).bit_count() / links.mask.bit_count(),
-            max(
+        return {
+            "fit": window.fit,
+            "coverage": (window.mask & links.mask).bit_count() / links.mask.bit_count(),
+            "likeness to our guesses": max(
                 (2 * len(pairs & other) / (len(pairs) + len(other)) for other in self._guess_pairs), default=0
             ),
-            matching.score / len(links.words),
-            matching.score / len(units),
-            min(matched.get(row, 0) for row in range(len(links.words))),
-            len(links.words) - len(matched),
-            spare,
-            (window.mask & own).bit_count() / max(1, own.bit_count()),
-            (links.parent_mask & ~window.mask).bit_count() / max(1, links.parent_mask.bit_count()),
-            *(sum(word.label == label for word in missing) for label in LABELS),
-            sum(self._vocabulary.is_ordinary(word) for word in window.unlinked),
-            sum(self._vocabulary.is_place(word) for word in window.unlinked),
-            len(window.unlinked),
-            sum(0 < unit.link.weight < 0.5 for unit in units),
-            len(units) - len(links.words),
-            window.key in self._guessed,
-            self._guessed.get(window.key, 0),
-            (window.begin, window.stop) == window.sentence.fragment,
-            window.sentence.fragment_score,
-        ]
+            "matching per Chinese word": matching.score / len(links.words),
+            "matching per English word": matching.score / len(units),
+            "weakest match": min(matched.get(row, 0) for row in range(len(links.words))),
+            "unmatched Chinese words": len(links.words) - len(matched),
+            "linked but unmatched words": spare,
+            "coverage of the unit": (window.mask & own).bit_count() / max(1, own.bit_count()),
+            "share of the parent missing": (links.parent_mask & ~window.mask).bit_count()
+            / max(1, links.parent_mask.bit_count()),
+            **{
+                f"missing {label.name.lower()}s": sum(word.label == label for word in missing)
+                for label in Label
+            },
+            "unlinked ordinary words": sum(self._vocabulary.is_ordinary(word) for word in window.unlinked),
+            "unlinked places": sum(self._vocabulary.is_place(word) for word in window.unlinked),
+            "unlinked words": len(window.unlinked),
+            "weak links": sum(0 < unit.link.weight < WEAK_LINK for unit in units),
+            "extra length": len(units) - len(links.words),
+            "is one of our guesses": window.key in self._guessed,
+            "confidence as our guess": self._guessed.get(window.key, 0),
+            "is the paper's fragment": (window.begin, window.stop) == window.sentence.fragment,
+            "fragment score": window.sentence.fragment_score,
+        }
 
-    def _edges(self, window: Window) -> tuple[list[float], list[str]]:
+    def _edges(self, window: Window) -> tuple[Row, list[str]]:
         sentence, (first, stop), (start, end) = window.sentence, window.token_span, window.span
         tokens, units, text, step = sentence.tokens, sentence.units, sentence.layout.text, self._fluency.step
         opening, closing = tokens[window.units[0].first].lower, tokens[window.units[-1].last].lower
@@ -124,20 +145,29 @@ class WindowFeatures:
         for at, unit in enumerate(window.units):
             rest[0] |= unit.link.mask if at else 0
             rest[1] |= unit.link.mask if at + 1 < len(window.units) else 0
-        measures = [
-            step(EDGE, opening)[1],
-            step(closing, EDGE)[1],
-            step(before, opening)[1] if left.endswith("a ") else -4,
-            step(closing, after)[1] if right.startswith(" a") or right.startswith(" A") else -4,
-            *(link.weight for link in inner),
-            *(bool(link.mask & ~others) for link, others in zip(inner, rest, strict=True)),
-            *(link.weight if link and link.mask & ~window.mask else 0 for link in outer),
-            left[-2:] in ("a ", "A ") or left[-1:] in ("a", "A"),
-            right[:2] in (" a", " A") or right[:1] in ("a", "A"),
-            right[:2] in (".", ".)", ")", ".\n", "\n") or right[:1] in (")", "\n"),
-            self._vocabulary.is_place(closing),
-            after.isdigit() or self._vocabulary.is_place(after),
-        ]
+        measures = {
+            "opens like a name": step(EDGE, opening)[1],
+            "closes like a name": step(closing, EDGE)[1],
+            "fluency from the word before": step(before, opening)[1]
+            if left.endswith("a ")
+            else _NO_NEIGHBOUR,
+            "fluency to the word after": step(closing, after)[1]
+            if right[:2] in (" a", " A")
+            else _NO_NEIGHBOUR,
+            "first link": inner[0].weight,
+            "last link": inner[1].weight,
+            "first link is needed": bool(inner[0].mask & ~rest[0]),
+            "last link is needed": bool(inner[1].mask & ~rest[1]),
+            **{
+                f"new link just {side}": link.weight if link and link.mask & ~window.mask else 0
+                for side, link in zip(("before", "after"), outer, strict=True)
+            },
+            "a word runs into it": left[-2:] in ("a ", "A ") or left[-1:] in ("a", "A"),
+            "it runs into a word": right[:2] in (" a", " A") or right[:1] in ("a", "A"),
+            "ends a line or bracket": right[:2] in (".", ".)", ")", ".\n", "\n") or right[:1] in (")", "\n"),
+            "ends in a place": self._vocabulary.is_place(closing),
+            "an address follows": after.isdigit() or self._vocabulary.is_place(after),
+        }
         tied = window.tie != Tie.NONE
         flags = [
             f"left {left}",
@@ -151,23 +181,23 @@ class WindowFeatures:
         ]
         return measures, flags
 
-    def _layout(self, window: Window) -> list[float]:
+    def _layout(self, window: Window) -> Row:
         sentence, layout = window.sentence, window.sentence.layout
         mention = sentence.tied_to or layout.nearest(*window.span)[0]
         marker, markers = layout.marker_before(window.span[0]), {one.marker for one in layout.mentions} - {0}
-        return [
-            *(window.tie == tie for tie in Tie if tie != Tie.OTHER),
-            window.is_within_tie and window.tie == Tie.NONE,
-            window.tie != Tie.NONE and window.stop == sentence.tie_reach,
-            window.stop > sentence.tie_reach > window.begin,
-            bool(mention.left),
-            bool(mention.right),
-            layout.is_titled,
-            marker in markers,
-            bool(marker and markers) and marker not in markers,
-        ]
+        return {
+            **{f"tie {tie.name.lower()}": window.tie == tie for tie in Tie if tie != Tie.OTHER},
+            "inside a tie": window.is_within_tie and window.tie == Tie.NONE,
+            "fills its tie": window.tie != Tie.NONE and window.stop == sentence.tie_reach,
+            "overruns its tie": window.stop > sentence.tie_reach > window.begin,
+            "Chinese before the mention": bool(mention.left),
+            "Chinese after the mention": bool(mention.right),
+            "the page's title is the name": layout.is_titled,
+            "same list number": marker in markers,
+            "another list number": bool(marker and markers) and marker not in markers,
+        }
 
-    def _wording(self, window: Window) -> list[float]:
+    def _wording(self, window: Window) -> Row:
         tokens = window.tokens
         has_legal_form = tokens[-1].lower in LEGAL_WORDS
         words = [
@@ -176,24 +206,25 @@ class WindowFeatures:
         gaps = "".join(token.gap for token in tokens[1:] if token.lower not in LEGAL_WORDS)
         lifts = [self._fluency.step(one.lower, two.lower)[1] for one, two in pairwise(tokens)]
         rare = [token for token in words if not self._vocabulary.count(token.lower)]
-        return [
-            has_legal_form and self._is_company,
-            has_legal_form and not self._is_company,
-            sum(token.lower in LEGAL_WORDS for token in tokens[: tokens.index(words[-1])]) if words else 0,
-            sum(token.text.islower() for token in words) / max(1, len(words)),
-            sum(token.text.isdigit() for token in words),
-            len(words),
-            *(gaps.count(mark) for mark in ",.\n("),
-            sum(lifts) / max(1, len(lifts)),
-            len(rare),
-            max((len(token.text) for token in rare), default=0),
-            len(words) - len({stem(token.lower) for token in words}),
-        ]
+        inner = tokens[: tokens.index(words[-1])] if words else []
+        return {
+            "legal form on both sides": has_legal_form and self._is_company,
+            "legal form in English only": has_legal_form and not self._is_company,
+            "inner legal words": sum(token.lower in LEGAL_WORDS for token in inner),
+            "share in lower case": sum(token.text.islower() for token in words) / max(1, len(words)),
+            "numbers": sum(token.text.isdigit() for token in words),
+            "words": len(words),
+            **{name: gaps.count(mark) for name, mark in _MARKS.items()},
+            "mean fluency lift": sum(lifts) / max(1, len(lifts)),
+            "rare words": len(rare),
+            "longest rare word": max((len(token.text) for token in rare), default=0),
+            "repeated words": len(words) - len({stem(token.lower) for token in words}),
+        }
 
     def _word_class(self, word: str) -> str:
         if word.isdigit():
             return "0" * min(3, len(word))
-        is_frequent = self._vocabulary.count(word) > 150 and not self._vocabulary.is_place(word)
+        is_frequent = self._vocabulary.count(word) > _FREQUENT and not self._vocabulary.is_place(word)
         return word if is_frequent or word in (EDGE, "china") else f"<{self._vocabulary.kind(word)}>"
 
 

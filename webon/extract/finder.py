@@ -4,13 +4,13 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from webon.extract.candidates import Candidates
+from webon.extract.clues import QueryBuilder
 from webon.extract.ranker import Find, Ranker
 from webon.extract.vocabulary import Vocabulary
-from webon.generate.model import Model
 from webon.generate.parse import Parse
-from webon.generate.phrases import Guess
+from webon.model.folder import Model
+from webon.model.phrases import Guess
 from webon.search.protocol import Query
-from webon.search.query import QueryBuilder
 from webon.search.searcher import Searcher
 
 _SURE = 0.85  # past this, another paid query is unlikely to change the answer
@@ -44,7 +44,7 @@ class Finder:
         self._model, self._searcher, self._sure = model, searcher, max(_SURE, bar)
         self._vocabulary = Vocabulary(model)
         self._builder = QueryBuilder(model)
-        self._ranker = Ranker(model.folder, self._vocabulary)
+        self._ranker = Ranker(model.ranker, self._vocabulary)
 
     def search(
         self, spellings: Sequence[str], parsed: Parse, guesses: Sequence[Guess], rejected: Collection[str]

@@ -1,12 +1,12 @@
 """Windows that must never be reported, however the ranker might like them."""
 
 from webon.extract.layout import STRONG_TIES, Layout, Tie
-from webon.extract.links import NameLinks
+from webon.extract.links import WEAK_LINK, NameLinks
 from webon.extract.vocabulary import Vocabulary
 from webon.extract.windows import Window
-from webon.generate.lexicon import Lexicon
-from webon.generate.sounds import letters_of
-from webon.names.chunker import KEYWORD, LOCATION, MODIFIER, NAME
+from webon.model.lexicon import Lexicon
+from webon.model.sounds import letters_of
+from webon.names.chunker import Label
 from webon.names.english import LEGAL_WORDS, STOP_WORDS, stem
 from webon.names.numbers import english_number
 from webon.names.pinyin import is_pinyin, romanize
@@ -110,7 +110,7 @@ class Guards:
             return True
         if window.tie != Tie.NONE:
             return False
-        if _HEADS.intersection(window.unlinked) and not any(word.label == KEYWORD for word in missing):
+        if _HEADS.intersection(window.unlinked) and not any(word.label == Label.KEYWORD for word in missing):
             return self._is_company or not links.parent_mask
         if self._is_company and any(
             word in _HOLDING or self._vocabulary.is_place(word) for word in window.unlinked
@@ -121,13 +121,13 @@ class Guards:
         return not links.parent_mask and (drops_a_word or (not missing and self._has_spare_word(window)))
 
     def _is_well_known(self, word: Word) -> bool:
-        is_ordinary = len(word.text) > 1 and word.label in (MODIFIER, KEYWORD)
+        is_ordinary = len(word.text) > 1 and word.label in (Label.MODIFIER, Label.KEYWORD)
         return is_ordinary and sum(sense.count for sense in self._lexicon.senses(word.text)) >= _WELL_KNOWN
 
     def _has_a_substitute(self, window: Window, missing: list[Word]) -> bool:
         """Whether a word of ours is missing, and one that plainly means something else is there instead."""
         vocabulary, unlinked = self._vocabulary, window.unlinked
-        if any(word.label in (LOCATION, NAME) for word in missing) and any(
+        if any(word.label in (Label.LOCATION, Label.NAME) for word in missing) and any(
             vocabulary.is_place(word)
             or (len(word) > 4 and is_pinyin(word) and not vocabulary.is_ordinary(word))
             for word in unlinked
@@ -142,7 +142,9 @@ class Guards:
     def _has_spare_word(self, window: Window) -> bool:
         """Whether an ordinary word, such as the Normal of a normal university, has no Chinese of its own."""
         matched = {column for _, column in window.matching.links}
-        spare = (unit for at, unit in enumerate(window.units) if at not in matched and unit.link.weight < 0.5)
+        spare = (
+            unit for at, unit in enumerate(window.units) if at not in matched and unit.link.weight < WEAK_LINK
+        )
         return any(self._vocabulary.is_ordinary(window.sentence.tokens[unit.first].lower) for unit in spare)
 
     def _names_the_unit(self, window: Window) -> bool:

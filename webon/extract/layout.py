@@ -8,7 +8,7 @@ from webon.extract.sentences import narrowed
 from webon.names.anatomy import KEYWORDS, dissect
 from webon.names.normalize import HAN, HAN_RANGES, fold, name_pattern
 from webon.names.places import is_place
-from webon.names.tables import word_set
+from webon.names.tables import any_of, word_set
 from webon.search.protocol import Snippet
 
 _H = f"[{HAN_RANGES}]"
@@ -19,12 +19,15 @@ _LONGER = re.compile(
 )
 _ONLY_LEGAL_FORM = re.compile("(?:股份)?(?:有限)?(?:责任)?公司")
 _FILLER = r"[\s:：,()\[\]【】“”\"'|*#=、-]*"
+_OWNER, _ENGLISH, _NAME, _OTHER, _FORMER = (
+    any_of("labels", kind) for kind in ("owner", "english", "name", "other", "former")
+)
 _LABEL = re.compile(
-    rf"(?:公司的?|企业|法定|注册|学校|机构|单位|其)*(?:(?:英文|外文|英语)(?:全称|名称|名字|全名|译名|校名|名|称)?|英译名?"
+    rf"{_OWNER}*(?:{_ENGLISH}{_NAME}?|英译名?"
     rf"|(?i:english(?: name)?)(?=\s*:))(?:\(如有\))?[为是]?{_FILLER}$"
 )
-_SHORT_LABEL = re.compile(rf"(?:简称|缩写|简写|代码|地址|网址|邮箱)(?:\(如有\))?[为是]?{_FILLER}$")
-_FORMER_LABEL = re.compile(rf"(?:曾用|原|旧|前)(?:英文|外文)?(?:名称|名|称)?[为是]?{_FILLER}$")
+_SHORT_LABEL = re.compile(rf"{_OTHER}(?:\(如有\))?[为是]?{_FILLER}$")
+_FORMER_LABEL = re.compile(rf"{_FORMER}{_ENGLISH}?{_NAME}?[为是]?{_FILLER}$")
 _TRAILING_FILLER = re.compile(f"{_FILLER}$")
 _OTHER_NAME = re.compile(rf"[{HAN_RANGES}()0-9]{{2}}(?:{_HEADS}|{_H}[系局所院社厂])(?:\({_H}{{2,6}}\))?$")
 _NAME_FIELD = re.compile(rf"(?:名称|中文名|全称){_FILLER}({_H}[{HAN_RANGES}()]{{3,40}})")

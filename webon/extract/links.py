@@ -4,13 +4,12 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from webon.generate import phrases as kinds
-from webon.generate.model import Model
 from webon.generate.parse import Parse
-from webon.generate.phrases import Guess
-from webon.generate.sounds import letters_of
+from webon.model.folder import Model
+from webon.model.phrases import Guess, Kind, Via
+from webon.model.sounds import letters_of
 from webon.names.anatomy import OPTIONAL_WORDS, final_keyword
-from webon.names.chunker import LOCATION, MODIFIER, NAME
+from webon.names.chunker import Label
 from webon.names.english import STOP_WORDS, content_words, stem
 from webon.names.normalize import HAN, fold
 from webon.names.numbers import chinese_numbers, english_number
@@ -19,10 +18,15 @@ from webon.names.places import english_places
 from webon.names.segmenter import Word
 from webon.names.wade_giles import wade_giles
 
+# All set by hand. A link's weight runs from 0 to 1.
+WEAK_LINK = 0.5
 _LONGEST_PART = 7
-_LEAST_CHANCE = 0.008
-_INITIALS_WEIGHT = 0.7
-_LEAST_SIMILARITY = 0.45
+_LEAST_CHANCE, _LEAST_CHANCE_FOR_A_PART = 0.008, 0.08  # of a translation: for a word, and any other stretch
+_LEAST_WEIGHT, _WEIGHT_SLOPE = 0.3, 0.85  # on the square root of that chance
+_LONE_CHARACTER_WEIGHT, _INITIALS_WEIGHT, _ESTABLISHED_WEIGHT, _SOUND_WEIGHT = 0.6, 0.7, 0.8, 0.85
+_HINT_WEIGHT = 0.45
+_LEAST_SIMILARITY = 0.45  # in sound
+_SEVERAL_WORDS = 1.3  # the expected number of English words above which a stretch is a phrase
 
 
 @dataclass
@@ -42,7 +46,7 @@ def _mask(start: int, end: int) -> int:
 
 
 def _weight(chance: float) -> float:
-    return min(1.0, 0.3 + 0.85 * math.sqrt(chance))
+    return min(1.0, _LEAST_WEIGHT + _WEIGHT_SLOPE * math.sqrt(chance))
 
 
 class NameLinks:
@@ -51,9 +55,9 @@ class NameLinks:
         text, words = parsed.anatomy.stem, list(parsed.words)
         self.aside_mask = 0
         for aside in parsed.all_asides:
-            label = LOCATION if english_places(aside) else MODIFIER
+            label = Label.LOCATION if english_places(aside) else Label.MODIFIER
             words.append(Word(len(text), len(text) + len(aside), fold(aside), label))
-            self.aside_mask |= _mask(len(text), len(text) + len(aside)) * (label == LOCATION)
+            self.aside_mask |= _mask(len(text), len(text) + len(aside)) * (label == Label.LOCATION)
             text += aside
         self._text, self.key = text, fold(text)
         self.words = [w for w in words if w.text not in OPTIONAL_WORDS and w.text.isalnum()] or words
@@ -69,7 +73,7 @@ class NameLinks:
         for start, end in sorted(self._stretches(), key=lambda span: span[1] - span[0]):
             self._add_stretch(start, end)
         for phrase in guesses[0].draft.phrases if guesses and guesses[0].draft else ():
-            if phrase.kind == kinds.PARENT or phrase.via == "user":
+            if phrase.kind == Kind.PARENT or phrase.via == Via.USER:
                 self._add_established(_mask(phrase.start, phrase.end), phrase.target)
 
     def _stretches(self) -> Iterator[tuple[int, int]]:
@@ -93,12 +97,12 @@ class NameLinks:
         part, lexicon = self.key[start:end], self._model.lexicon
         mask = _mask(start, end)
         is_word = mask in self.word_masks
-        doubt = 1.0 if is_word or end - start > 1 else 0.6
+        doubt = 1.0 if is_word or end - start > 1 else _LONE_CHARACTER_WEIGHT
         translations = lexicon.translations(part)
         # Where a stretch takes several English words, none of them stands for all of it.
-        is_phrase = not is_word and len(part) > 2 and sum(translations.values()) > 1.3
+        is_phrase = not is_word and len(part) > 2 and sum(translations.values()) > _SEVERAL_WORDS
         for english, chance in translations.items():
-            if chance > (_LEAST_CHANCE if is_word else 0.08) and not (
+            if chance > (_LEAST_CHANCE if is_word else _LEAST_CHANCE_FOR_A_PART) and not (
                 is_phrase and stem(english) in self._by_stem
             ):
                 self._add(self._by_stem, stem(english), mask, doubt * _weight(chance))
@@ -116,7 +120,7 @@ class NameLinks:
 
     def _is_proper(self, mask: int) -> bool:
         return any(
-            own & mask and w.label in (NAME, LOCATION)
+            own & mask and w.label in (Label.NAME, Label.LOCATION)
             for w, own in zip(self.words, self.word_masks, strict=True)
         )
 
@@ -127,7 +131,7 @@ class NameLinks:
         for word in words:
             rest &= ~self.of(word).mask
         for word in unlinked:
-            self._add(self._by_stem, stem(word.lower()), rest or mask & -mask, 0.8)
+            self._add(self._by_stem, stem(word.lower()), rest or mask & -mask, _ESTABLISHED_WEIGHT)
         if len(words) > 2:
             self._add(self._by_letters, "".join(word[0] for word in words).lower(), mask, _INITIALS_WEIGHT)
 
@@ -138,7 +142,10 @@ class NameLinks:
     def hints(self) -> set[str]:
         """Openings of linked words, for a quick test of whether a sentence is worth reading."""
         strong = (
-            text for table in (self._by_stem, self._by_letters) for text in table if table[text].weight > 0.45
+            text
+            for table in (self._by_stem, self._by_letters)
+            for text in table
+            if table[text].weight > _HINT_WEIGHT
         )
         return {text[:5] for text in strong if len(text) > 3}
 
@@ -177,11 +184,11 @@ class NameLinks:
             for start, end, _, label in self.words:
                 cuts = range(start + 2, end - 1) if end - start < 10 else ()
                 stretches = [(start, end), *((start, cut) for cut in cuts), *((cut, end) for cut in cuts)]
-                for left, right in stretches if label in (NAME, LOCATION) else ():
+                for left, right in stretches if label in (Label.NAME, Label.LOCATION) else ():
                     if sounds.may_start_alike(self._text[left:right], word):
                         options.append((sounds.similarity(self._text[left:right], word), left, right))
             similarity, start, end = max(options)
-            self._heard[word] = self._new(start, end, 0.85 * similarity) if end else NO_LINK
+            self._heard[word] = self._new(start, end, _SOUND_WEIGHT * similarity) if end else NO_LINK
         return self._heard[word]
 
     def _new(self, start: int, end: int, weight: float) -> Link:

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 
 import numpy as np
 
@@ -13,14 +12,17 @@ from webon.extract.layout import STRONG_TIES, Tie
 from webon.extract.vocabulary import Vocabulary
 from webon.extract.windows import Window
 from webon.extract.writing import polish
-from webon.generate.network import Network, log_softmax, sigmoid
-from webon.generate.storage import read_json
+from webon.model.features import Features, Measures
+from webon.model.network import Ranking, log_softmax, sigmoid
 from webon.names.english import exact_key, match_key
 
 POOLS_JUDGED = 5
 DICTIONARY_BACKEND = "cedict"
-_REGISTRY_CONFIDENCE = 0.93
+# Set by hand: the training pages hold no registries and few former names.
+_REGISTRY_CONFIDENCE, _LATER_NAME_FACTOR = 0.93, 0.8
+_AGREEMENT_WEIGHT = _RIVALRY_WEIGHT = 0.5
 _FORMER_NAME_CEILING = 0.2
+_VOTE_WEIGHT = 0.1  # a spelling's sightings only break ties in polish
 _MOST_EVIDENCE = 3
 
 
@@ -33,18 +35,22 @@ class Find:
     is_stated: bool = False  # a page or registry offers it outright as the name
 
 
-def pools(keys: Sequence[str], scores: np.ndarray) -> list[tuple[list[int], list[float]]]:
-    """The windows of each spelling, best first, with the pool's standing against the others and "none"."""
+def pools(keys: Sequence[str], measures: Measures, scores: np.ndarray) -> tuple[list[list[int]], Measures]:
+    """The windows of each spelling, best first, and what the calibrator is told of each such pool."""
     chances = np.exp(log_softmax(np.append(scores, 0.0)))
     members: dict[str, list[int]] = defaultdict(list)
     for index in np.argsort(-scores, kind="stable").tolist():
         members[keys[index]].append(index)
     ranked = sorted(members.values(), key=lambda pool: -chances[pool].sum())[:POOLS_JUDGED]
-    masses = [float(chances[pool].sum()) for pool in ranked]
-    return [
-        (pool, [mass, np.log(mass + 1e-6), np.logaddexp.reduce(scores[pool]), chances[-1], masses[0] - mass])
-        for pool, mass in zip(ranked, masses, strict=True)
-    ]
+    masses = np.array([chances[pool].sum() for pool in ranked])
+    standing = {
+        "standing": masses,
+        "log standing": np.log(masses + 1e-6),
+        "pooled score": [np.logaddexp.reduce(scores[pool]) for pool in ranked],
+        "chance of none": chances[-1],
+        "behind the leader": masses[0] - masses,
+    }
+    return ranked, measures.rows([pool[0] for pool in ranked]).adding(standing)
 
 
 def stated_class(candidates: Candidates, english: str, rank: int) -> str:
@@ -52,10 +58,8 @@ def stated_class(candidates: Candidates, english: str, rank: int) -> str:
 
 
 class Ranker:
-    def __init__(self, folder: Path, vocabulary: Vocabulary) -> None:
-        parameters = read_json(folder / "ranker.json")
-        self._ranker, self._calibrator = Network(parameters["ranker"]), Network(parameters["calibrator"])
-        self._dictionary_precision: dict[str, float] = parameters["dictionary"]
+    def __init__(self, networks: Ranking, vocabulary: Vocabulary) -> None:
+        self._ranker, self._calibrator, self._dictionary_precision = networks
         self._vocabulary = vocabulary
 
     def rank(self, candidates: Candidates, rejected: Collection[str] = ()) -> list[Find]:
@@ -67,12 +71,12 @@ class Ranker:
             if known is not find:
                 # Sources copy each other, so agreement removes only some of the doubt.
                 low, high = sorted((known.confidence, find.confidence))
-                known.confidence = high + 0.5 * low * (1 - high)
+                known.confidence = high + _AGREEMENT_WEIGHT * low * (1 - high)
                 known.evidence = [*known.evidence, *find.evidence][:_MOST_EVIDENCE]
                 known.windows += find.windows
         ranked = sorted(finds.values(), key=lambda find: (-find.confidence, find.english))
         for rival in ranked[1:]:
-            rival.confidence *= 1 - 0.5 * ranked[0].confidence
+            rival.confidence *= 1 - _RIVALRY_WEIGHT * ranked[0].confidence
         return ranked
 
     def _stated(self, candidates: Candidates) -> Iterator[Find]:
@@ -82,7 +86,7 @@ class Ranker:
         ):
             rank = ranks[snippet.backend]
             ranks[snippet.backend] += 1
-            confidence = _REGISTRY_CONFIDENCE * 0.8**rank
+            confidence = _REGISTRY_CONFIDENCE * _LATER_NAME_FACTOR**rank
             if snippet.backend == DICTIONARY_BACKEND:
                 confidence = self._dictionary_precision[stated_class(candidates, snippet.stated, rank)]
             has_it = exact_key(snippet.stated) in exact_key(snippet.text)
@@ -94,16 +98,16 @@ class Ranker:
         if not windows:
             return
         features = candidates.describe(windows)
-        judged = pools([window.key for window in windows], self._ranker.scores(*features))
-        rows = [[*features.measures[pool[0]], *standing] for pool, standing in judged]
-        confidences = np.minimum.accumulate(sigmoid(self._calibrator.scores(rows)))
-        for (pool, _), confidence in zip(judged, confidences.tolist(), strict=True):
+        keys = [window.key for window in windows]
+        judged, measures = pools(keys, features.measures, self._ranker.scores(features))
+        confidences = np.minimum.accumulate(sigmoid(self._calibrator.scores(Features(measures))))
+        for pool, confidence in zip(judged, confidences.tolist(), strict=True):
             yield self._pooled([windows[index] for index in pool], confidence)
 
     def _pooled(self, windows: list[Window], confidence: float) -> Find:
         spellings = [window.english(self._vocabulary) for window in windows]
         marks = [
-            polish(w.tokens, text) + 0.1 * spellings.count(text)
+            polish(w.tokens, text) + _VOTE_WEIGHT * spellings.count(text)
             for w, text in zip(windows, spellings, strict=True)
         ]
         english = spellings[marks.index(max(marks))]

@@ -9,6 +9,9 @@ from webon.names.english import LEGAL_WORDS, STOP_WORDS
 
 _HUMPS = re.compile(r"[A-Z]+(?=[A-Z][a-z]{2}|Co$)|[A-Z]*[^A-Z]+|[A-Z]+")
 _JOINERS = ("of", "and", "for", "the")
+_CO_LTD = ("co", "ltd")  # too short for the vocabulary to vouch for
+# All set by hand. A word costs its negative log frequency.
+_JOINER_COST, _LOG_WORDS = 4.0, 14
 _KNOWN, _COMMON = 4, 40  # times a word was seen in training names
 _LONGEST_TOKEN = 120
 
@@ -53,12 +56,12 @@ class SpaceMender:
                     best[end] = min(best.get(end, option), option)
         words = best.get(len(hump), (0.0, [hump]))[1]
         # Microelectronics is one word; a lost space shows in a joining word, or in sheer length.
-        joined = any(word.lower() in (*_JOINERS, "co", "ltd") for word in words[1:]) or words[0] in _JOINERS
+        joined = any(word.lower() in (*_JOINERS, *_CO_LTD) for word in words[1:]) or words[0] in _JOINERS
         return words if joined or len(hump) > 17 else [hump]
 
     def _cost(self, word: str) -> float | None:
-        if word in _JOINERS or word in ("co", "ltd"):
-            return 4.0
+        if word in _JOINERS or word in _CO_LTD:
+            return _JOINER_COST
         if len(word) < 4 or word in STOP_WORDS or self._count(word) < _KNOWN:
             return None
-        return 14 - math.log(self._count(word))
+        return _LOG_WORDS - math.log(self._count(word))

@@ -3,10 +3,12 @@
 from functools import lru_cache
 
 from webon.extract.spacing import SpaceMender
-from webon.generate import phrases as kinds
-from webon.generate.model import Model
+from webon.model.folder import Model
+from webon.model.phrases import Kind
 
+# Set by hand.
 _ORDINARY = 8  # times seen in training names
+_USUAL_SHARE = 0.08
 
 
 class Vocabulary:
@@ -21,16 +23,16 @@ class Vocabulary:
         senses = self._model.reverse_lexicon.senses(word)
         if senses and max(self.count(word), senses[0].count) >= _ORDINARY:
             return senses[0].kind
-        return kinds.MODIFIER if self.count(word) >= 3 * _ORDINARY else ""
+        return Kind.MODIFIER if self.count(word) >= 3 * _ORDINARY else ""
 
     def chinese(self, word: str) -> str:
         """The usual Chinese for a word, its senses run together."""
         return "".join(
-            sense.target for sense in self._model.reverse_lexicon.senses(word) if sense.share > 0.08
+            sense.target for sense in self._model.reverse_lexicon.senses(word) if sense.share > _USUAL_SHARE
         )
 
     def is_ordinary(self, word: str) -> bool:
-        return self.kind(word) in (kinds.MODIFIER, kinds.KEYWORD)
+        return self.kind(word) in (Kind.MODIFIER, Kind.KEYWORD)
 
     def is_place(self, word: str) -> bool:
-        return self.kind(word) == kinds.PLACE
+        return self.kind(word) == Kind.PLACE

@@ -8,14 +8,16 @@ from typing import NamedTuple
 
 from webon.extract.aligner import Matching, best_fragment, best_matching
 from webon.extract.layout import Layout, Mention, Tie
-from webon.extract.links import NO_LINK, Link, NameLinks
+from webon.extract.links import NO_LINK, WEAK_LINK, Link, NameLinks
 from webon.extract.sentences import Token, sentence_spans, tokenize
 from webon.extract.spacing import SpaceMender
 from webon.extract.vocabulary import Vocabulary
 from webon.extract.writing import written
 from webon.names.english import LEGAL_WORDS, STOP_WORDS, match_key
 
-_EXTRA_WORDS = 5
+# All set by hand.
+_EXTRA_WORDS = 5  # beyond the number of Chinese words
+_REPEAT_WEIGHT = 0.3
 _LEAST_FIT = 0.4
 _NEAR = 40  # characters from the name within which even unlinked English is a candidate
 _LONGEST_TIED = 16
@@ -182,7 +184,7 @@ class WindowCutter:
         for place, unit in enumerate(units):
             token = tokens[unit.first]
             if unit.link is NO_LINK and token.text[0].isupper() and len(token.text) > 2:
-                beside = any(other.link.weight > 0.5 for other in units[max(0, place - 2) : place + 3])
+                beside = any(other.link.weight > WEAK_LINK for other in units[max(0, place - 2) : place + 3])
                 if (beside or (is_tied and place < 4)) and not self._vocabulary.is_ordinary(token.lower):
                     units[place] = unit._replace(link=self._links.heard(token.text))
         return units
@@ -205,7 +207,9 @@ class WindowCutter:
                 link = units[stop - 1].link
                 # A second word for the same characters adds less: it is usually the address.
                 free = max(link.rows.keys() - taken, key=link.rows.__getitem__, default=None)
-                weight += link.weight if free is not None or link.mask & ~mask else 0.3 * link.weight
+                weight += (
+                    link.weight if free is not None or link.mask & ~mask else _REPEAT_WEIGHT * link.weight
+                )
                 taken.update(() if free is None else (free,))
                 mask |= link.mask
                 if joints[stop] == _FUSED or not (link.weight or joints[stop] == _BREAK):

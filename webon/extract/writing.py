@@ -10,6 +10,9 @@ from webon.names.english import STOP_WORDS, strip_legal_form
 from webon.names.pinyin import is_pinyin
 from webon.names.tables import mapping
 
+# Set by hand, against 1 for each repair.
+_LEGAL_FORM_MERIT, _CAPITALS_FAULT, _COMMA_MERIT = 3, 2, 0.2
+
 
 def written(tokens: Sequence[Token], vocabulary: Vocabulary) -> str:
     name = strip_legal_form(" ".join(token.text for token in tokens))[0]
@@ -62,9 +65,9 @@ def polish(tokens: Sequence[Token], english: str) -> float:
         word.islower() != (word.lower() in STOP_WORDS) for word in name.split()[1:] if word.isalpha()
     )
     return (
-        3 * bool(strip_legal_form(english)[1])
-        - 2 * name.isupper()
+        _LEGAL_FORM_MERIT * bool(strip_legal_form(english)[1])
+        - _CAPITALS_FAULT * name.isupper()
         - restored
         - min(2, stray_case)
-        + 0.2 * ("," in english)
+        + _COMMA_MERIT * ("," in english)
     )

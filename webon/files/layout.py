@@ -6,16 +6,17 @@ from collections.abc import Callable, Sequence
 
 from webon.files.rows import Row
 from webon.names.normalize import HAN, fold
+from webon.names.tables import any_of
 
 MAX_TITLE_ROWS = 12
 
-_BODY = "公司|企业|单位|机构|组织|学校|院校|高校|医院|客户|供应商|厂商|会员"
+_BODY, _ENGLISH, _NAME = (any_of("labels", kind) for kind in ("body", "english", "heading"))
 _LATIN_BODY = "org|organi[sz]ation|company|companie|institution|entity|firm|customer|client|supplier|vendor"
 _CHINESE_LABEL = re.compile(
     f"(?:{_BODY}|{_LATIN_BODY}|name|名称)?(?:zh(?:cn|tw|hk|han[st])?|cn|chinese|中文)(?:name|名称?|全称)?|原文"
 )
 _ENGLISH_LABEL = re.compile(
-    f"(?:{_BODY}|{_LATIN_BODY}|name|名称)?(?:en(?:us|gb)?|eng|english|英文|英语|外文)(?:name|名称?|全称|译名)?"
+    f"(?:{_BODY}|{_LATIN_BODY}|name|名称)?(?:en(?:us|gb)?|eng|english|{_ENGLISH})(?:name|{_NAME})?"
     "|translation|target|译名|译文"
 )
 _NAME_LABEL = re.compile(

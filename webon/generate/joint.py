@@ -1,74 +1,28 @@
-"""The joint model of Zhang et al. (2005): a bigram model over phrase pairs, then a permutation model."""
+"""Decoding with the joint model of Zhang et al. (2005): phrase pairs first, then their order."""
 
-import math
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import pairwise
 from operator import itemgetter
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from webon.generate.permutation import Arcs, PermutationModel
-from webon.generate.phrases import Draft, Frame, Phrase
-from webon.generate.storage import Table, read_json
+from webon.generate.ordering import Arcs
+from webon.model.bigrams import edge
+from webon.model.folder import Direction
+from webon.model.phrases import Draft, Frame, Phrase
 
-EDGE = "#"  # the kind of the start and the end of a name
-_DISCOUNT = 0.75
-_KIND_SMOOTHING = 4.0
-_FIT_WEIGHT, _LEAN_WEIGHT = 0.5, 0.7
+# All set by hand.
 ORDER_WEIGHT = 0.45  # one wrong placing costs up to three steps, so the permutation model overstates
 _ORDERS_BY_RANK = (5, 4, 3, 2, 2, 1, 1, 1, 1, 1)
 BEAM = len(_ORDERS_BY_RANK)
-_MARGIN = 9.0
+_MARGIN = 9.0  # how far behind the best a partial path may be, in log probability
 
 
-class _Followers(NamedTuple):
-    """p(next pair | this pair) is `seen[pair] + by_kind[its kind] * p(pair | kind)`."""
+class JointDecoder:
+    def __init__(self, direction: Direction) -> None:
+        self._steps, self._permutation = direction.bigrams.steps, direction.permutation
 
-    seen: dict[str, float]
-    by_kind: dict[str, float]
-
-
-def edge(frame: Frame) -> Phrase:
-    return Phrase(frame.size, 0, EDGE, frame.context, EDGE)
-
-
-class JointModel:
-    def __init__(self, folder: Path, direction: str) -> None:
-        self._bigrams = Table(folder / f"bigrams-{direction}")
-        self._kinds: dict[str, dict[str, float]] = read_json(folder / f"kinds-{direction}.json")
-        self.permutation = PermutationModel(folder, direction)
-        self._seen = lru_cache(maxsize=8192)(self._read_row)
-        self._followers = lru_cache(maxsize=8192)(self._smooth)
-
-    def _read_row(self, token: str) -> tuple[dict[str, float], float, dict[str, int]]:
-        pairs, kinds = self._bigrams.get(token, ({}, {}))
-        total = sum(kinds.values())
-        seen = {pair: (count - _DISCOUNT) / total for pair, count in pairs.items()}
-        return seen, 1 - sum(seen.values()), kinds
-
-    def _smooth(self, token: str, kind: str, context: str) -> _Followers:
-        seen, rest, counts = self._seen(token)
-        total = sum(counts.values()) + _KIND_SMOOTHING
-        usual = self._kinds.get(f"{kind} {context}") or self._kinds[kind]
-        by_kind = {
-            after: rest * (counts.get(after, 0) + _KIND_SMOOTHING * chance) / total
-            for after, chance in usual.items()
-        }
-        return _Followers(seen, by_kind)
-
-    def _steps(self, previous: Phrase, phrases: Sequence[Phrase], frame: Frame) -> list[float]:
-        seen, by_kind = self._followers(previous.token, previous.kind, frame.context)
-        return [
-            math.log(
-                (_share(seen, phrase) if phrase.token in seen else 0.0)
-                + by_kind[phrase.kind] * phrase.chance
-                + 1e-200
-            )
-            + _FIT_WEIGHT * phrase.fit
-            + _LEAN_WEIGHT * phrase.lean
-            for phrase in phrases
-        ]
+    def arcs(self, phrases: Sequence[Phrase], frame: Frame) -> Arcs:
+        return Arcs(phrases, frame, self._permutation)
 
     def mapping_score(self, path: Sequence[Phrase], frame: Frame) -> float:
         """The log probability of phrase pairs in source order."""
@@ -109,11 +63,6 @@ class JointModel:
                 drafts.append((score + ORDER_WEIGHT * order_score, draft))
             drafts.sort(key=itemgetter(0), reverse=True)
         return [draft for _, draft in drafts[:limit]]
-
-
-def _share(seen: dict[str, float], phrase: Phrase) -> float:
-    # One token stands for all parents, so a particular parent has only its share of the token's chance.
-    return seen[phrase.token] * (phrase.chance if phrase.kind == "P" else 1.0)
 
 
 def _best(stack: list[tuple[float, Phrase, Any]], beam: int) -> list[tuple[float, Phrase, Any]]:

@@ -6,15 +6,17 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from webon.generate.lattice import fixed_phrases
-from webon.generate.model import Model
-from webon.generate.phrases import VERBATIM, Phrase
+from webon.model.folder import Model
+from webon.model.phrases import Kind, Phrase, Via
 from webon.names import cedict
 from webon.names.anatomy import Anatomy, dissect, inner_keyword_ends
-from webon.names.chunker import KEYWORD, MODIFIER, NAME, Chunk, Chunking
+from webon.names.chunker import Chunk, Chunking, Label
 from webon.names.normalize import fold
 from webon.names.segmenter import Word
 
-_CHUNK_NAMES = {"L": "location", "N": "name", "M": "modifier", "K": "keyword"}
+# Set by hand: how sure the chunker must be that a keyword ends and a chunk begins, for a parent that
+# CC-CEDICT has, and for any other.
+_KNOWN_PARENT_BAR, _PARENT_BAR = 0.05, 0.4
 
 
 @dataclass(frozen=True)
@@ -36,9 +38,7 @@ class Parse:
         return [Word(a, b, self.key[a:b], labels[a]) for a, b in pairwise(cuts)]
 
     def explanation(self) -> list[str]:
-        chunks = [
-            f"{self.key[start:end]}/{_CHUNK_NAMES[label]}" for start, end, label in self.chunking.chunks
-        ]
+        chunks = [f"{self.key[start:end]}/{label.name.lower()}" for start, end, label in self.chunking.chunks]
         legal_form = [f"{self.anatomy.legal_form}/legal form"] * bool(self.anatomy.legal_form)
         return [
             f"chunks: {' '.join(chunks + legal_form)}",
@@ -64,16 +64,16 @@ def parse(name: str, model: Model, region: str | None = None) -> Parse:
 def _ends_parent(key: str, end: int, chunking: Chunking) -> bool:
     if key[:end].endswith("公司"):
         return True
-    keyword = chunking.begins[KEYWORD][end - 1] + chunking.continues[KEYWORD][end - 1]
+    keyword = chunking.begins[Label.KEYWORD][end - 1] + chunking.continues[Label.KEYWORD][end - 1]
     fresh_start = sum(row[end] for row in chunking.begins.values())
     is_known = key[:end] in cedict.headwords() and key[end - 1 : end + 1] not in cedict.headwords()
-    return keyword * fresh_start > (0.05 if is_known else 0.4)
+    return keyword * fresh_start > (_KNOWN_PARENT_BAR if is_known else _PARENT_BAR)
 
 
 def _cut_at(chunks: Sequence[Chunk], offset: int) -> Iterator[Chunk]:
     for start, end, label in chunks:
         if start < offset < end:
-            yield from (Chunk(start, offset, label), Chunk(offset, end, MODIFIER))
+            yield from (Chunk(start, offset, label), Chunk(offset, end, Label.MODIFIER))
         else:
             yield Chunk(start, end, label)
 
@@ -85,7 +85,7 @@ def user_phrases(parsed: Parse, parts: Mapping[str, str]) -> list[Phrase]:
         offset
         for word in parsed.words
         for offset in range(word.start + 1, word.end)
-        if word.label != NAME or min(offset - word.start, word.end - offset) < 2
+        if word.label != Label.NAME or min(offset - word.start, word.end - offset) < 2
     }
     phrases = []
     for part in sorted(parts, key=len, reverse=True):
@@ -93,5 +93,5 @@ def user_phrases(parsed: Parse, parts: Mapping[str, str]) -> list[Phrase]:
             stretch = set(range(*match.span()))
             if not stretch & barred and not inside_words.intersection(match.span()):
                 barred |= stretch
-                phrases.append(Phrase(*match.span(), match[0], parts[part], VERBATIM, "user"))
+                phrases.append(Phrase(*match.span(), match[0], parts[part], Kind.VERBATIM, Via.USER))
     return phrases

@@ -3,37 +3,27 @@
 import math
 from collections.abc import Sequence
 from itertools import pairwise
-from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
-from webon.generate.fluency import EDGE, Fluency, tokens
 from webon.generate.joint import ORDER_WEIGHT
-from webon.generate.network import Network, log_softmax, sigmoid
-from webon.generate.phrases import FOREIGN, KEYWORD, KINDS, PARENT, PLACE, Draft, Frame, Phrase
-from webon.generate.speller import Speller
-from webon.generate.storage import read_json
+from webon.model.features import Features, Measures
+from webon.model.fluency import EDGE, Fluency, tokens
+from webon.model.network import Ranking, log_softmax, sigmoid
+from webon.model.phrases import BRAND_KINDS, KINDS, Draft, Frame, Kind, Phrase, Setting, Via, context_key
+from webon.model.speller import Speller
+from webon.names.chunker import Label
 
-_VIAS = (
-    "lexicon",
-    "place",
-    "cedict",
-    "gloss",
-    "sound",
-    "guess",
-    "romanized",
-    "characters",
-    "initials",
-    "built",
-)
-_UNTUNED_ACCURACY = 0.7
-_CONTEXTS = ("0", "0cn", "0any", "0unit", "0hk", "0tw", "1cn", "1hk", "1tw")
-
-
-class Features(NamedTuple):
-    measures: np.ndarray
-    flags: list[list[str]]
+_UNTUNED_ACCURACY = 0.7  # set by hand; it only orders parents while a model is in training
+_KIND_COUNTS = {kind: f"{kind.name.lower()} phrases" for kind in KINDS}
+_VIA_COUNTS = {via: f"phrases via {via}" for via in Via}
+_NO_COUNTS = dict.fromkeys([*_KIND_COUNTS.values(), *_VIA_COUNTS.values()], 0)
+_SORTS = {
+    context_key(is_company, setting): f"{'company' if is_company else 'body'} in {setting.name.lower()}"
+    for is_company in (False, True)
+    for setting in Setting
+}
+_COMMON = 4  # a phrase seen more often than this has flags of its own
 
 
 def describe(drafts: Sequence[Draft], frame: Frame, fluency: Fluency, speller: Speller) -> Features:
@@ -44,108 +34,115 @@ def describe(drafts: Sequence[Draft], frame: Frame, fluency: Fluency, speller: S
     ]
     uses = np.zeros((len(drafts), len(index)))
     uses.put([row * len(index) + column for row, columns in enumerate(members) for column in columns], 1)
-    summed = uses @ np.array([_phrase_measures(phrase, speller) for phrase in index], float)
+    by_phrase = Measures.of([_phrase_measures(phrase, speller) for phrase in index])
+    summed = Measures(by_phrase.names, uses @ by_phrase.values)
 
-    rows = np.array([_draft_measures(draft, len(frame.cues), fluency) for draft in drafts], float)
-    joint = rows[:, 0] + ORDER_WEIGHT * rows[:, 1]
+    own = Measures.of([_draft_measures(draft, len(frame.cues), fluency) for draft in drafts])
+    joint = _joint_scores(own)
     # How much of the list's probability stands behind a draft's phrases.
     support = np.log(np.exp(log_softmax(joint)) @ uses + 1e-4)
-    nested = any(phrase.kind == PARENT for phrase in index)
-    sort = f"{frame.context}{nested:d}"
-    shared = [frame.size, nested, joint.max() / frame.size, *(frame.context == one for one in _CONTEXTS)]
-    measures = np.column_stack(
-        [
-            rows,
-            rows[:, :3] - rows[:, :3].max(0),
-            log_softmax(joint),
-            uses @ support,
-            summed,
-            summed[:, :5] - summed[:, :5].max(0),
-            np.full((len(drafts), len(shared)), shared),
-        ]
+    nested = any(phrase.kind == Kind.PARENT for phrase in index)
+    measures = own.beside(
+        own.against_best("mapping score", "order score", "fluency lift"),
+        summed,
+        summed.against_best("chunker fit", "lean", "log share", "log chance", "words"),
+    ).adding(
+        {
+            "joint standing": log_softmax(joint),
+            "phrase support": uses @ support,
+            "characters": frame.size,
+            "nested": nested,
+            "best joint score per character": joint.max() / frame.size,
+            **{name: frame.context == context for context, name in _SORTS.items()},
+        }
     )
+    sort = f"{frame.context}{nested:d}"
     own_flags = {phrase: _phrase_flags(phrase, sort) for phrase in index}
     return Features(measures, [_draft_flags(draft, own_flags, sort, speller) for draft in drafts])
 
 
-def _phrase_measures(phrase: Phrase, speller: Speller) -> list[float]:
-    spelled = phrase.via == "sound"
+def _joint_scores(measures: Measures) -> np.ndarray:
+    return np.asarray(measures.column("mapping score") + ORDER_WEIGHT * measures.column("order score"))
+
+
+def _phrase_measures(phrase: Phrase, speller: Speller) -> dict[str, float]:
+    spelled = phrase.via == Via.SOUND
     cost = speller.profile(phrase.target.split()[-1])[0] if spelled else 0.0
     surprise = -math.log(phrase.chance + 1e-200)
-    row = [
-        phrase.fit,
-        phrase.lean,
-        math.log(phrase.share + 1e-4),
-        -surprise,
-        len(phrase.target.split()),
-        math.log1p(phrase.count),
-        phrase.count == 1,
-        cost,
-        (surprise - cost) / (phrase.end - phrase.start) if spelled else 0.0,
-        phrase.target.count(" ") if spelled else 0,
-        phrase.end - phrase.start == 1 and phrase.count < 3,
-        *[0.0] * (len(KINDS) + len(_VIAS)),
-    ]
-    row[11 + KINDS.index(phrase.kind)] = 1
-    if phrase.via in _VIAS:
-        row[11 + len(KINDS) + _VIAS.index(phrase.via)] = 1
-    return row
+    return {
+        "chunker fit": phrase.fit,
+        "lean": phrase.lean,
+        "log share": math.log(phrase.share + 1e-4),
+        "log chance": -surprise,
+        "words": len(phrase.target.split()),
+        "log count": math.log1p(phrase.count),
+        "seen once": phrase.count == 1,
+        "spelt word's cost": cost,
+        "spelling cost per character": (surprise - cost) / (phrase.end - phrase.start) if spelled else 0.0,
+        "spelt spaces": phrase.target.count(" ") if spelled else 0,
+        "rare single characters": phrase.end - phrase.start == 1 and phrase.count < 3,
+        **_NO_COUNTS,
+        _KIND_COUNTS[phrase.kind]: 1,
+        _VIA_COUNTS[phrase.via]: 1,
+    }
 
 
-def _draft_measures(draft: Draft, conjunctions: int, fluency: Fluency) -> list[float]:
+def _draft_measures(draft: Draft, conjunctions: int, fluency: Fluency) -> dict[str, float]:
     words = [EDGE, *tokens(draft.english()), EDGE]
     chances, lifts = zip(*map(fluency.step, words, words[1:]), strict=True)
-    return [
-        draft.mapping_score,
-        draft.order_score,
-        sum(lifts),
-        sum(chances),
-        min(lifts),
-        draft.by_joint,
-        draft.omitted is not None,
-        bool(draft.rules),
-        draft.rule_score,
-        "template:" in "".join(draft.rules),
-        min(0, words.count("and") - conjunctions),
-        max(0, words.count("and") - conjunctions),
-        len(draft.glues) - draft.glues.count(""),
-        math.log1p(min([phrase.count for phrase in draft.phrases])),
-    ]
+    return {
+        "mapping score": draft.mapping_score,
+        "order score": draft.order_score,
+        "fluency lift": sum(lifts),
+        "fluency": sum(chances),
+        "least fluency lift": min(lifts),
+        "by the joint model": draft.by_joint,
+        "short form": draft.omitted is not None,
+        "by the structure model": bool(draft.rules),
+        "rule score": draft.rule_score,
+        "by a template": "template:" in "".join(draft.rules),
+        "missing ands": min(0, words.count("and") - conjunctions),
+        "added ands": max(0, words.count("and") - conjunctions),
+        "glues": len(draft.glues) - draft.glues.count(""),
+        "log count of the rarest phrase": math.log1p(min([phrase.count for phrase in draft.phrases])),
+    }
 
 
 def _phrase_flags(phrase: Phrase, sort: str) -> list[str]:
-    if phrase.kind[0] != "N":
+    if phrase.kind not in BRAND_KINDS:
         return [phrase.token, f"{phrase.token} {sort}", f"{phrase.kind} {phrase.via} {sort}"]
     origin = f"{phrase.kind} {phrase.via}"
     by_character = [f"{phrase.kind}@{char}" for char in phrase.source[:4]]
     return [f"{origin} {sort}", f"{origin} {len(phrase.source)} {phrase.start == 0}", *by_character]
 
 
+def _tag(phrase: Phrase) -> str:
+    if phrase.kind == Kind.KEYWORD:
+        return phrase.target
+    return Label.NAME if phrase.kind in BRAND_KINDS else phrase.kind
+
+
 def _draft_flags(draft: Draft, own: dict[Phrase, list[str]], sort: str, speller: Speller) -> list[str]:
     in_source = draft.source_order()
     first, head = in_source[0], in_source[-1].token
-    tags = [
-        f"{glue} {phrase.target if phrase.kind == KEYWORD else phrase.kind[0]}"
-        for glue, phrase in zip(draft.glues, draft.phrases, strict=True)
-    ]
-    shape = "".join(tags)
+    shape = "".join([f"{glue} {_tag(one)}" for glue, one in zip(draft.glues, draft.phrases, strict=True)])
     flags = [f"{shape} {sort}", f"{head} after {first.kind} {first.via}", f"{head} {len(in_source)}"]
     flags += [f"{one.token}>{two.token}" for one, two in pairwise(in_source)]
     for phrase in in_source:
         flags += own[phrase]
-        if phrase.count > 4 and phrase.kind != KEYWORD:
+        if phrase.count > _COMMON and phrase.kind != Kind.KEYWORD:
             flags.append(f"{phrase.token}:{head}")
     previous = ""
     for glue, phrase in zip(draft.glues, draft.phrases, strict=True):
-        word = phrase.target if phrase.count > 4 else phrase.kind
+        word = phrase.target if phrase.count > _COMMON else phrase.kind
         flags.append(f"{previous} {glue} {word}")
         previous = word
     flags += (f"{previous}$ {sort}", f"{first.source}^{head}")
     if draft.omitted:
         lost = draft.omitted
-        brand = next((phrase.kind + phrase.via for phrase in in_source if phrase.kind[0] == "N"), "")
+        brand = next((phrase.kind + phrase.via for phrase in in_source if phrase.kind in BRAND_KINDS), "")
         flags += [f"-{lost.source}", f"-{lost.kind} {brand} {len(in_source)}", f"-{lost.source} {head}"]
-    if first.kind in (PLACE, FOREIGN, PARENT):
+    if first.kind in (Kind.PLACE, Kind.FOREIGN, Kind.PARENT):
         # Universities follow a city with "of" more often than a founder, and habits differ by country.
         cost, personal = speller.profile(first.target.rpartition(" ")[2])
         leads = f"{draft.phrases[0] is first:d}{head}"
@@ -160,29 +157,25 @@ def _draft_flags(draft: Draft, own: dict[Phrase, list[str]], sort: str, speller:
     return flags
 
 
-def with_standing(measures: np.ndarray, scores: np.ndarray) -> np.ndarray:
+def with_standing(measures: Measures, scores: np.ndarray) -> Measures:
     """The calibrator's input: the features, and where the ranking put each draft."""
     standing = log_softmax(scores)
-    return np.column_stack([measures, standing, np.exp(standing), scores - scores.max()])
+    return measures.adding(
+        {"log standing": standing, "standing": np.exp(standing), "behind the leader": scores - scores.max()}
+    )
 
 
-class Reranker:
-    def __init__(self, folder: Path, direction: str) -> None:
-        path = folder / f"reranker-{direction}.json"
-        # A model in training has none yet, but must already name the parents of nested names.
-        self._networks = (
-            {role: Network(values) for role, values in read_json(path).items()} if path.exists() else {}
-        )
-
-    def rank(self, features: Features, may_lead: Sequence[bool] = ()) -> list[tuple[int, float]]:
-        """The drafts' indices, best first, with their confidences."""
-        if self._networks:
-            scores = self._networks["ranker"].scores(*features)
-            chances = sigmoid(self._networks["calibrator"].scores(with_standing(features.measures, scores)))
-        else:
-            scores = features.measures[:, :2] @ [1, ORDER_WEIGHT]  # the joint model's own score
-            chances = _UNTUNED_ACCURACY * np.exp(log_softmax(scores))
-        order = np.argsort(-scores, kind="stable").tolist()
-        if may_lead:
-            order.insert(0, order.pop(next(at for at, index in enumerate(order) if may_lead[index])))
-        return list(zip(order, np.minimum.accumulate(chances[order]).tolist(), strict=True))
+def rerank(
+    features: Features, networks: Ranking | None, may_lead: Sequence[bool] = ()
+) -> list[tuple[int, float]]:
+    """The drafts' indices, best first, with their confidences."""
+    if networks:
+        scores = networks.ranker.scores(features)
+        chances = sigmoid(networks.calibrator.scores(Features(with_standing(features.measures, scores))))
+    else:
+        scores = _joint_scores(features.measures)
+        chances = _UNTUNED_ACCURACY * np.exp(log_softmax(scores))
+    order = np.argsort(-scores, kind="stable").tolist()
+    if may_lead:
+        order.insert(0, order.pop(next(at for at, index in enumerate(order) if may_lead[index])))
+    return list(zip(order, np.minimum.accumulate(chances[order]).tolist(), strict=True))

@@ -5,27 +5,33 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
 from itertools import pairwise
 
-import numpy as np
-
-from webon.generate import phrases as kinds
-from webon.generate.model import Model
-from webon.generate.network import log_softmax
-from webon.generate.phrases import Draft, Frame, Guess, Phrase
-from webon.generate.reranker import Features
-from webon.generate.sounds import letters_of
+from webon.generate.joint import JointDecoder
+from webon.generate.reranker import rerank
+from webon.model.features import Features, Measures
+from webon.model.folder import Model
+from webon.model.network import log_softmax
+from webon.model.phrases import KINDS, Draft, Frame, Guess, Kind, Phrase, Setting, Via
+from webon.model.sounds import letters_of
 from webon.names import cedict
 from webon.names.english import content_words, strip_legal_form
 from webon.names.numbers import chinese_ordinal, english_number
 from webon.names.pinyin import readings
-from webon.names.tables import mapping
+from webon.names.tables import mapping, word_set
 
 _LONGEST_PHRASE = 4
 _DRAFTS = 20
 _LIMITED_COMPANY = "有限公司"
+_LOOSE = (Via.CEDICT, Via.ROMANIZED, Via.SOUND, Via.GLOSS)
+# Set by hand, as a rough order of trust: a translation's chance among the unseen phrases of its kind.
+_PLACE_CHANCE, _VERBATIM_CHANCE, _NAME_CHANCE, _GLOSS_CHANCE = 1e-2, 1e-3, 1e-4, 1e-5
+_LETTER_COST = 2.2  # set by hand: stands for -log p(letter) in a foreign word
+_LEGAL_FORM_CHANCE = 0.5  # with shares or without
 
 
 def english_frame(glues: Sequence[str], is_company: bool) -> Frame:
-    return Frame(len(glues), f"{is_company:d}", {at: glue for at, glue in enumerate(glues) if glue}, {})
+    return Frame(
+        len(glues), is_company, Setting.UNKNOWN, {at: glue for at, glue in enumerate(glues) if glue}, {}
+    )
 
 
 class ReverseGenerator:
@@ -39,20 +45,20 @@ class ReverseGenerator:
         words, glues = content_words(stem)
         if not words:
             words, glues = [stem], [""]
-        is_limited = any(mark in legal_form.lower() for mark in ("ltd", "limited", "inc", "plc", "llc"))
+        is_limited = any(mark in legal_form.lower() for mark in word_set("english_words", "limited"))
         ending = _LIMITED_COMPANY if is_limited else "公司" if legal_form else ""
         drafts, frame = self.drafts(words, glues, is_limited)
-        ranked = self._model.reverse_reranker.rank(describe_reverse(drafts, frame))
+        ranked = rerank(describe_reverse(drafts, frame), self._model.to_chinese.reranker)
         # The legal form is a guess on top: English does not show whether the company has shares.
-        doubt = 0.5 if is_limited else 1.0
+        doubt = _LEGAL_FORM_CHANCE if is_limited else 1.0
         return [Guess(drafts[at].chinese() + ending, chance * doubt, drafts[at]) for at, chance in ranked]
 
     def drafts(
         self, words: Sequence[str], glues: Sequence[str], is_company: bool
     ) -> tuple[list[Draft], Frame]:
-        joint, frame = self._model.reverse_joint, english_frame(glues, is_company)
+        joint, frame = JointDecoder(self._model.to_chinese), english_frame(glues, is_company)
         mappings = joint.mappings([list(self._phrases(words, start)) for start in range(len(words))], frame)
-        arcs = joint.permutation.arcs(list(dict.fromkeys(one for _, path in mappings for one in path)), frame)
+        arcs = joint.arcs(list(dict.fromkeys(one for _, path in mappings for one in path)), frame)
         distinct: dict[str, Draft] = {}
         for draft in joint.drafts(mappings, arcs, _DRAFTS):
             distinct.setdefault(draft.chinese(), draft)
@@ -65,34 +71,42 @@ class ReverseGenerator:
             is_ordinal = english_number(source) is not None and not source.isdigit()
             senses = () if is_ordinal else table.senses(source)[:6]
             for target, kind, count, chance, share, _ in senses:
-                yield Phrase(start, end, source, target, kind, "lexicon", chance, share, count)
+                yield Phrase(start, end, source, target, kind, Via.LEXICON, chance, share, count)
             if end == start + 1 and sum(sense.count for sense in senses) < 3:
                 for target, kind, via, chance in self._unknown(words[start]):
                     if target not in [sense.target for sense in senses]:
                         yield Phrase(start, end, source, target, kind, via, chance * table.novelty(kind))
 
-    def _guess_word(self, word: str) -> list[tuple[str, str, str, float]]:
+    def _guess_word(self, word: str) -> list[tuple[str, Kind, Via, float]]:
         if (value := english_number(word.lower())) is not None and not word.isdigit():
-            return [(chinese_ordinal(value), kinds.NUMBER, "number", 1.0)]
+            return [(chinese_ordinal(value), Kind.NUMBER, Via.NUMBER, 1.0)]
         found = [
-            (zh, kinds.PLACE, "place", 1e-2) for zh, en in mapping("places").items() if en == word.title()
+            (zh, Kind.PLACE, Via.PLACE, _PLACE_CHANCE)
+            for zh, en in mapping("places").items()
+            if en == word.title()
         ]
         for chinese in cedict.words_glossed(word.title())[:2]:
             found.append(
-                (chinese, kinds.PLACE if cedict.place_names(chinese) else kinds.FOREIGN, "cedict", 1e-4)
+                (
+                    chinese,
+                    Kind.PLACE if cedict.place_names(chinese) else Kind.FOREIGN,
+                    Via.CEDICT,
+                    _NAME_CHANCE,
+                )
             )
         found += [
-            (chinese, kinds.MODIFIER, "gloss", 1e-5) for chinese in cedict.words_glossed(word.lower())[:2]
+            (chinese, Kind.MODIFIER, Via.GLOSS, _GLOSS_CHANCE)
+            for chinese in cedict.words_glossed(word.lower())[:2]
         ]
         letters = letters_of(word)
         if len(letters) == len(word.replace("'", "")) < 30 and not (word.isupper() and len(word) < 5):
             for kind, via, pieces in (
-                (kinds.PINYIN, "romanized", self._by_syllable),
-                (kinds.FOREIGN, "sound", self._by_letters),
+                (Kind.PINYIN, Via.ROMANIZED, self._by_syllable),
+                (Kind.FOREIGN, Via.SOUND, self._by_letters),
             ):
                 if best := _cheapest_cover(letters, pieces):
                     found.append((best[1], kind, via, math.exp(-best[0])))
-        return found or [(word, kinds.VERBATIM, "verbatim", 1e-3)]
+        return found or [(word, Kind.VERBATIM, Via.VERBATIM, _VERBATIM_CHANCE)]
 
     @cached_property
     def _by_syllable(self) -> dict[str, tuple[float, str]]:
@@ -105,7 +119,7 @@ class ReverseGenerator:
         best: dict[str, tuple[float, str]] = {}
         for char in self._model.speller.characters:
             for letters, weight in self._model.speller.chunks(char).items():
-                option = (2.2 * len(letters) - weight, char)
+                option = (_LETTER_COST * len(letters) - weight, char)
                 best[letters] = min(best.get(letters, option), option)
         return best
 
@@ -124,25 +138,26 @@ def _cheapest_cover(letters: str, pieces: dict[str, tuple[float, str]]) -> tuple
 
 
 def describe_reverse(drafts: Sequence[Draft], frame: Frame) -> Features:
-    rows = np.array(
+    measures = Measures.of(
         [
-            [
-                draft.mapping_score,
-                draft.order_score,
-                sum(math.log(phrase.share) for phrase in draft.phrases),
-                math.log1p(min(phrase.count for phrase in draft.phrases)),
-                len(draft.phrases),
-                frame.size,
-                int(frame.context),
-                *(
-                    sum(one.via == via for one in draft.phrases)
-                    for via in ("cedict", "romanized", "sound", "gloss")
-                ),
-                *(sum(one.kind == kind for one in draft.phrases) for kind in kinds.KINDS),
-            ]
+            {
+                "mapping score": draft.mapping_score,
+                "order score": draft.order_score,
+                "log share": sum(math.log(phrase.share) for phrase in draft.phrases),
+                "log count of the rarest phrase": math.log1p(min(phrase.count for phrase in draft.phrases)),
+                "phrases": len(draft.phrases),
+                "words": frame.size,
+                "company": frame.is_company,
+                **{f"phrases via {via}": sum(one.via == via for one in draft.phrases) for via in _LOOSE},
+                **{
+                    f"{kind.name.lower()} phrases": sum(one.kind == kind for one in draft.phrases)
+                    for kind in KINDS
+                },
+            }
             for draft in drafts
         ]
     )
+    standing = log_softmax(measures.column("mapping score") + measures.column("order score"))
     flags = [
         [
             *(f"{glue} {phrase.token}" for glue, phrase in zip(draft.glues, draft.phrases, strict=True)),
@@ -150,4 +165,4 @@ def describe_reverse(drafts: Sequence[Draft], frame: Frame) -> Features:
         ]
         for draft in drafts
     ]
-    return Features(np.column_stack([rows, log_softmax(rows[:, 0] + rows[:, 1])]), flags)
+    return Features(measures.adding({"joint standing": standing}), flags)

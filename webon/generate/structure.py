@@ -9,15 +9,16 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from heapq import nlargest
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from webon.generate.lattice import Lattice
-from webon.generate.phrases import PARENT, Draft, Phrase
-from webon.generate.storage import Table
+from webon.model.phrases import Draft, Kind, Phrase
+from webon.model.storage import StoredMap
+from webon.names.chunker import Label
 from webon.names.segmenter import Word
 
 REGION, MIDDLE, KEYWORD, HOLE = 0, 1, 2, -1
+# Set by hand: derivations kept at each step, and what a rule's rank costs in log probability.
 _BEAM = 4
 _RANK_COST = {"template": 0.0, "common": 0.7, "special": 2.5}
 
@@ -34,13 +35,16 @@ class _Derivation(NamedTuple):
 _NOTHING = _Derivation(0.0, (), ())
 
 
-def three_chunks(labelled: Sequence[tuple[int, int, str]], start: int) -> Spans:
-    """Region (the leading places and brand), middle and keyword, from labelled stretches after `start`."""
+def three_chunks(labelled: Sequence[tuple[int, int, Label | None]], start: int) -> Spans:
+    """Region (the leading places and brand), middle and keyword, from stretches after `start`.
+
+    A stretch that goes untranslated has no label.
+    """
     size = labelled[-1][1]
-    keyword = labelled[-1][0] if labelled[-1][2] == "K" else size
+    keyword = labelled[-1][0] if labelled[-1][2] == Label.KEYWORD else size
     region = start
     for _, end, label in labelled:
-        if label[0] not in "LND" or end > keyword:
+        if label not in (Label.LOCATION, Label.NAME, None) or end > keyword:
             break
         region = end
     return (start, region), (region, keyword), (keyword, size)
@@ -65,16 +69,16 @@ def sort_of(is_company: bool, parent_end: int) -> str:
 
 
 class StructureModel:
-    def __init__(self, folder: Path) -> None:
-        self._rules = lru_cache(maxsize=4096)(Table(folder / "rules").get)
+    def __init__(self, rules: StoredMap) -> None:
+        self._rules = lru_cache(maxsize=4096)(rules.get)
 
     def drafts(self, lattice: Lattice, words: Sequence[Word], templates: bool = True) -> list[Draft]:
-        parents = [phrase for phrase in lattice.starting[0] if phrase.kind == PARENT]
+        parents = [phrase for phrase in lattice.starting[0] if phrase.kind == Kind.PARENT]
         parents = [phrase for phrase in parents if phrase.end < lattice.frame.size]
         parent_end = parents[0].end if parents else 0
         own = [word for word in words if word.start >= parent_end]
         spans = three_chunks([(word.start, word.end, word.label) for word in own], parent_end)
-        sort = sort_of(lattice.frame.context[0] == "1", parent_end)
+        sort = sort_of(lattice.frame.is_company, parent_end)
         derivations = _Deriver(self._rules, lattice, own, spans, sort).whole(templates)
         if parents:
             derivations = _best(self._glued(parents, derivations, glue_key(lattice.key, parent_end)))

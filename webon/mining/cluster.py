@@ -18,8 +18,8 @@ from webon.errors import WebonError
 from webon.mining.batches import Batch, Workers, answer_batch
 from webon.mining.freshness import backend_specs
 from webon.mining.processes import LedgerProxy
+from webon.net.ledger import Ledger, MemoryLedger
 from webon.options import Options
-from webon.search.ledger import Ledger, MemoryLedger
 from webon.translator import Translator
 
 _CONNECT_SECONDS = 10

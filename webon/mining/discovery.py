@@ -12,7 +12,7 @@ from webon.mining.freshness import backend_specs, digest, fingerprint, local_sou
 from webon.mining.job import Job, Summary, mine, taking_turns
 from webon.mining.names import plain_list
 from webon.search.index import build_index
-from webon.text.discover import organizations
+from webon.text.tagging.discover import organizations
 
 _LABEL = "the discovered names"
 

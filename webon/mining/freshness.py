@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from webon.backend_names import PATH_ARGUMENTS
 from webon.config import load_config
 from webon.dictionary.mined import DAY, Stored, readings
 from webon.dictionary.store import Dictionary
@@ -48,15 +49,13 @@ def backend_specs(options: Options) -> list[str]:
     specs = []
     for spec in () if options.no_search else options.backends or load_config(options.config).backends:
         name, argument = catalog.split_spec(spec)
-        specs.append(
-            f"{name}:{Path(argument).expanduser().resolve()}" if name in catalog.PATH_ARGUMENTS else spec
-        )
+        specs.append(f"{name}:{Path(argument).expanduser().resolve()}" if name in PATH_ARGUMENTS else spec)
     return specs
 
 
 def local_sources(options: Options) -> list[Path]:
     named = map(catalog.split_spec, backend_specs(options))
-    return [Path(argument) for name, argument in named if name in catalog.PATH_ARGUMENTS]
+    return [Path(argument) for name, argument in named if name in PATH_ARGUMENTS]
 
 
 def fingerprint(paths: Iterable[Path]) -> str:

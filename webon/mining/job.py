@@ -22,8 +22,8 @@ from webon.mining.names import NameList
 from webon.mining.output import write_output
 from webon.mining.processes import on_this_machine
 from webon.mining.worklist import Result, Task, Worklist, open_worklist
+from webon.net.ledger import Ledger, MemoryLedger
 from webon.options import Options
-from webon.search.ledger import Ledger, MemoryLedger
 from webon.translator import Translator
 
 _LARGEST_BATCH = 64

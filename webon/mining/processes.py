@@ -13,8 +13,8 @@ from typing import Any, cast
 
 from webon.errors import WebonError
 from webon.mining.batches import Batch, Workers, answer_batch
+from webon.net.ledger import Ledger
 from webon.options import Options
-from webon.search.ledger import Ledger
 from webon.translator import Translator
 
 # The state of a worker process.

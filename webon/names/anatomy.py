@@ -7,11 +7,12 @@ from webon.names.normalize import fold, is_traditional
 from webon.names.tables import mapping, rows, word_set
 
 REGIONS = ("cn", "hk", "tw")
-DIVISIONS = word_set("chinese_words", "division")
-OPTIONAL_WORDS = word_set("chinese_words", "optional")
-PARENT_KEYWORDS = word_set("chinese_words", "parent")
-MINISTRIES = word_set("chinese_words", "ministry")
-KEYWORDS = PARENT_KEYWORDS | MINISTRIES | word_set("chinese_words", "keyword")
+DIVISIONS = word_set("keywords", "division")
+CONJUNCTIONS = word_set("chinese_words", "conjunction")
+OPTIONAL_WORDS = CONJUNCTIONS | word_set("chinese_words", "optional")
+PARENT_KEYWORDS = word_set("keywords", "parent")
+MINISTRIES = word_set("keywords", "ministry")
+KEYWORDS = PARENT_KEYWORDS | MINISTRIES | word_set("keywords", "keyword")
 
 _LEGAL_FORMS = {row[0]: dict(zip(REGIONS, row[1:], strict=True)) for row in rows("legal_forms")}
 _LEGAL_FORM = re.compile(f"(?<=.)({'|'.join(map(re.escape, _LEGAL_FORMS))})((?:\\([^()]*\\))?)$")
@@ -85,6 +86,6 @@ def inner_keyword_ends(key: str) -> list[int]:
         before = key[: end - len(keyword)]
         named = keyword in PARENT_KEYWORDS and len(before) >= 2
         ministry = key[end - 3 : end] in MINISTRIES and not key[end:].startswith("重点")
-        if (named or ministry) and key[end] not in "暨及与和":
+        if (named or ministry) and key[end] not in CONJUNCTIONS:
             ends.append(end)
     return ends

@@ -30,7 +30,7 @@ _PERSON_CUE = re.compile(r"\((?:c\. )?\d{3,4}(?: BC)?-\d{0,4}(?: BC)?\), \w|\(na
 _LIST_GOES_ON = re.compile(r"(?:[A-Z]\S+,? )+(?:and|&) [A-Z]|(?:Ltd|Inc|Limited|LLC)\b")
 
 
-class Entry(NamedTuple):
+class CedictEntry(NamedTuple):
     traditional: str
     simplified: str
     reading: str
@@ -76,13 +76,13 @@ def headwords() -> dict[str, str]:
 
 
 @lru_cache(maxsize=8192)
-def entries(word: str) -> tuple[Entry, ...]:
+def entries(word: str) -> tuple[CedictEntry, ...]:
     """The entries for a word in either script, proper nouns first."""
     found = []
     for line in (_lines().get(word) or _lines().get(fold(word), "")).splitlines():
         traditional, simplified, rest = line.split(" ", 2)
         reading, _, glosses = rest[1:].partition("] /")
-        found.append(Entry(traditional, simplified, reading, tuple(glosses.rstrip("/").split("/"))))
+        found.append(CedictEntry(traditional, simplified, reading, tuple(glosses.rstrip("/").split("/"))))
     return tuple(sorted(found, key=lambda entry: not entry.is_proper))
 
 
@@ -160,7 +160,7 @@ def _by_opening_word() -> dict[str, list[str]]:
     return index
 
 
-def is_person(entry: Entry) -> bool:
+def is_person(entry: CedictEntry) -> bool:
     return bool(_PERSON_CUE.search(entry.glosses[0]))
 
 

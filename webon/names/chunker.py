@@ -1,6 +1,7 @@
 """The CRF chunker of Yang et al. (2009): location, name, modifier and keyword chunks."""
 
 import threading
+from enum import StrEnum
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -11,8 +12,16 @@ from webon.names import cedict
 from webon.names.anatomy import DIVISIONS, KEYWORDS
 from webon.names.places import is_place
 
-LOCATION, NAME, MODIFIER, KEYWORD = "L", "N", "M", "K"
-LABELS = (LOCATION, NAME, MODIFIER, KEYWORD)
+
+class Label(StrEnum):
+    """The CRF's tags are these values after B, where a chunk begins, or I."""
+
+    LOCATION = "L"
+    NAME = "N"
+    MODIFIER = "M"
+    KEYWORD = "K"
+
+
 LONGEST_PLACE = 7
 _LISTED = KEYWORDS | DIVISIONS
 
@@ -20,13 +29,13 @@ _LISTED = KEYWORDS | DIVISIONS
 class Chunk(NamedTuple):
     start: int
     end: int
-    label: str
+    label: Label
 
 
 class Chunking(NamedTuple):
     chunks: list[Chunk]
-    begins: dict[str, list[float]]  # by label and character: the chance that such a chunk begins there
-    continues: dict[str, list[float]]
+    begins: dict[Label, list[float]]  # by label and character: the chance that such a chunk begins there
+    continues: dict[Label, list[float]]
 
 
 def features(key: str, is_company: bool) -> list[list[str]]:
@@ -87,14 +96,12 @@ class Chunker:
         with self._lock:  # the tagger holds one name at a time
             tags = self._tagger.tag(features(key, is_company))
             begins, continues = (
-                {label: self._chances(side + label, key) for label in LABELS} for side in "BI"
+                {label: self._chances(side + label, key) for label in Label} for side in "BI"
             )
         chunks: list[Chunk] = []
-        for index, tag in enumerate(tags):
-            if tag[0] == "I" and chunks and chunks[-1].label == tag[1]:
-                chunks[-1] = Chunk(chunks[-1].start, index + 1, tag[1])
-            else:
-                chunks.append(Chunk(index, index + 1, tag[1]))
+        for index, (side, label) in enumerate(tags):
+            goes_on = side == "I" and chunks and chunks[-1].label == label
+            chunks.append(Chunk(chunks.pop().start if goes_on else index, index + 1, Label(label)))
         return Chunking(chunks, begins, continues)
 
     def _chances(self, tag: str, key: str) -> list[float]:

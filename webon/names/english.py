@@ -6,8 +6,11 @@ from functools import lru_cache
 
 from webon.names.tables import word_set
 
+LEGAL_WORDS = word_set("english_words", "legal") | word_set("english_words", "limited")
+STOP_WORDS = word_set("english_words", "stop")
+
 _WORD = re.compile(r"[^\W_]+")
-_LEGAL_WORDS = "co|company|corp|corporation|inc|incorporated|limited|ltd|llc|plc|coltd|joint stock|liability"
+_LEGAL_WORDS = "|".join(sorted(LEGAL_WORDS | word_set("english_words", "legal part"))).replace("_", " ")
 _LEGAL_TAIL = re.compile(f"(?: (?:{_LEGAL_WORDS}))+$")
 _WRITTEN_LEGAL_TAIL = re.compile(rf"(?:[\s.,]+(?:{_LEGAL_WORDS})\b)+[\s.,]*$", re.IGNORECASE)
 _ENDING = re.compile(r"(?<=...)(?:ically|icals?|ations?|ional|ions?|ials?|ies|ics?|ing|als?|es|[sey])$")
@@ -16,9 +19,6 @@ _FIRST_LETTER = re.compile(r"(?<![\w'])[a-z]")
 _TOKEN = re.compile(
     r"No\. ?\d+|\w+&\w+|(?:[A-Z]\.){2,}|\b(?:St|Dr)\.|[^\W_]+(?:['-][^\W_]+)*(?:(?<=s)')?|,", re.IGNORECASE
 )
-
-LEGAL_WORDS = word_set("english_words", "legal")
-STOP_WORDS = word_set("english_words", "stop")
 
 
 def unaccented(text: str) -> str:

@@ -1,10 +1,11 @@
-"""Words inside chunks, cut by jieba with the caller's word counts in place of its own dictionary."""
+"""Cutting words with jieba, by its own dictionary or by the caller's word counts."""
 
 import warnings
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from functools import cache
+from typing import Any, NamedTuple
 
-from webon.names.chunker import NAME, Chunk
+from webon.names.chunker import Chunk, Label
 from webon.names.numbers import chinese_numbers
 
 with warnings.catch_warnings():
@@ -19,7 +20,7 @@ class Word(NamedTuple):
     start: int
     end: int
     text: str  # simplified
-    label: str
+    label: Label
 
 
 class _Counts:
@@ -35,10 +36,30 @@ class _Counts:
         return self.get(text)
 
 
+def _tokenizer(counts: Any, total: float) -> Any:
+    """Filled here, since jieba's own start-up logs and leaves a cache in the system's temporary folder."""
+    tokenizer = jieba.Tokenizer()
+    tokenizer.FREQ, tokenizer.total, tokenizer.initialized = counts, total, True
+    return tokenizer
+
+
+@cache
+def general_tokenizer() -> Any:
+    """A jieba tokenizer with its own dictionary, whose counts are in `FREQ`."""
+    return _tokenizer(*jieba.Tokenizer.gen_pfdict(jieba.Tokenizer().get_dict_file()))
+
+
+def word_classes() -> dict[str, str]:
+    """The part-of-speech tags of jieba's dictionary: nr for people, ns for places."""
+    with jieba.Tokenizer().get_dict_file() as file:
+        fields = file.read().decode().split()
+    shared: dict[str, str] = {}
+    return {word: shared.setdefault(tag, tag) for word, tag in zip(fields[::3], fields[2::3], strict=True)}
+
+
 class Segmenter:
     def __init__(self, count: Callable[[str], float], total: float = _TOTAL_COUNT) -> None:
-        self._jieba = jieba.Tokenizer()
-        self._jieba.FREQ, self._jieba.total, self._jieba.initialized = _Counts(count), total, True
+        self._jieba = _tokenizer(_Counts(count), total)
 
     def cut(self, key: str) -> list[str]:
         """The words of simplified text. A number stays whole."""
@@ -52,7 +73,7 @@ class Segmenter:
         """The words of a chunked name. A brand is never split."""
         words = []
         for start, end, label in chunks:
-            for text in [key[start:end]] if label == NAME else self.cut(key[start:end]):
+            for text in [key[start:end]] if label == Label.NAME else self.cut(key[start:end]):
                 words.append(Word(start, start + len(text), text, label))
                 start += len(text)
         return words

@@ -1,5 +1,6 @@
 """The linguistic tables in webon/data/tables: tab-separated, with # comments."""
 
+import re
 from functools import cache
 from pathlib import Path
 
@@ -20,5 +21,11 @@ def mapping(table: str) -> dict[str, str]:
 
 @cache
 def word_set(table: str, kind: str) -> frozenset[str]:
-    """The space-separated words on the rows whose first column is `kind`."""
-    return frozenset(word for row in rows(table) if row[0] == kind for word in row[1].split())
+    """The space-separated words on the rows that have `kind` among the classes of their first column."""
+    return frozenset(word for row in rows(table) if kind in row[0].split(",") for word in row[1].split())
+
+
+def any_of(table: str, kind: str) -> str:
+    """A pattern for the words of a class, the longest first."""
+    words = sorted(word_set(table, kind), key=lambda word: (-len(word), word))
+    return f"(?:{'|'.join(map(re.escape, words))})"

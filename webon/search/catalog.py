@@ -1,42 +1,13 @@
-"""Which backends exist. A backend's module is imported only when it is used."""
+"""From a backend's spec to its class. A backend's module is imported only when it is used."""
 
 import re
-from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from webon.backend_names import BUILT_IN, PATH_ARGUMENTS, is_known, known_names, plugins
 from webon.config import Config, suggestion
 from webon.errors import WebonError
-
-if TYPE_CHECKING:
-    from importlib.metadata import EntryPoint
-
-ENTRY_POINT_GROUP = "webon.backends"
-
-_BUILT_IN = {
-    "cedict": "CedictBackend",
-    "local": "LocalBackend",
-    "recorded": "RecordedBackend",
-    "wikipedia": "WikipediaBackend",
-    "wikidata": "WikidataBackend",
-    "ror": "RorBackend",
-    "gleif": "GleifBackend",
-    "ddgs": "DdgsBackend",
-    "searxng": "SearxngBackend",
-    "brave": "BraveBackend",
-    "serper": "SerperBackend",
-    "bocha": "BochaBackend",
-}
-PATH_ARGUMENTS = {"local": "INDEX", "recorded": "DIR"}
-
-
-def known_names() -> list[str]:
-    return list(dict.fromkeys([*_BUILT_IN, *_plugins()]))
-
-
-def is_known(name: str) -> bool:
-    return name in _BUILT_IN or name in _plugins()
 
 
 def web_specs(config: Config) -> tuple[str, ...]:
@@ -63,10 +34,10 @@ def split_spec(spec: str) -> tuple[str, str]:
 
 
 def backend_class(name: str) -> Any:
-    if name in _BUILT_IN:
-        return getattr(import_module(f"webon.search.backends.{name}"), _BUILT_IN[name])
+    if name in BUILT_IN:
+        return getattr(import_module(f"webon.search.backends.{name}"), f"{name.title()}Backend")
     try:
-        kind = _plugins()[name].load()
+        kind = plugins()[name].load()
     except Exception as error:  # a plug-in's import can raise anything
         raise WebonError(f"the {name} plug-in cannot be loaded: {type(error).__name__}: {error}") from error
     if not isinstance(kind, type) or not all(
@@ -74,10 +45,3 @@ def backend_class(name: str) -> Any:
     ):
         raise WebonError(f"the {name} plug-in is not a class with name, uses_clues and search")
     return kind
-
-
-@cache
-def _plugins() -> dict[str, "EntryPoint"]:
-    from importlib.metadata import entry_points
-
-    return {point.name: point for point in entry_points(group=ENTRY_POINT_GROUP)}

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from webon.backend_names import PATH_ARGUMENTS, known_names
 from webon.config import Config
 from webon.errors import WebonError
 from webon.search import catalog
@@ -22,7 +23,7 @@ class BackendState:
 def backend_states(config: Config) -> Iterator[BackendState]:
     usual = dict(map(catalog.split_spec, config.backends))
     web = dict(map(catalog.split_spec, catalog.web_specs(config)))
-    for name in catalog.known_names():
+    for name in known_names():
         used = "default" if name in usual else "--web" if name in web else "--backend"
         try:
             yield _state(name, usual.get(name) or web.get(name, ""), used, config)
@@ -31,8 +32,8 @@ def backend_states(config: Config) -> Iterator[BackendState]:
 
 
 def _state(name: str, argument: str, used: str, config: Config) -> BackendState:
-    if name in catalog.PATH_ARGUMENTS and not argument:
-        return BackendState(name, used, lacks=f"a path: pass {name}:{catalog.PATH_ARGUMENTS[name]}")
+    if name in PATH_ARGUMENTS and not argument:
+        return BackendState(name, used, lacks=f"a path: pass {name}:{PATH_ARGUMENTS[name]}")
     kind = catalog.backend_class(name)
     if not issubclass(kind, RemoteBackend):
         if argument:

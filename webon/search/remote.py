@@ -12,7 +12,7 @@ from webon.config import BackendSettings, Config, check_url, variable_prefix
 from webon.search.protocol import Query, Snippet
 
 if TYPE_CHECKING:
-    from webon.search.http import Http, Reply
+    from webon.net.http import Http, Reply
 
 _QUOTES = re.compile('["“”„‟＂\\\\]')
 _CLUE_WORD = re.compile(r"[^\W_]+(?:['&-][^\W_]+)*")
@@ -51,7 +51,7 @@ class RemoteBackend(ABC):
     @classmethod
     def configured(cls, config: Config, url: str = "", admit: Callable[[float], None] = time.sleep) -> Self:
         """The backend with the user's settings. `url`, from its spec, comes before theirs."""
-        from webon.search.http import Http
+        from webon.net.http import Http
 
         settings = config.backend(cls.name)
         if url:

@@ -8,12 +8,13 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from webon.backend_names import PATH_ARGUMENTS
 from webon.config import load_config
+from webon.net.background import in_background
+from webon.net.failures import ServiceError
+from webon.net.ledger import Ledger, MemoryLedger
 from webon.options import Options
 from webon.search import catalog
-from webon.search.background import in_background
-from webon.search.failures import ServiceError
-from webon.search.ledger import Ledger, MemoryLedger
 from webon.search.protocol import Backend, Query, Round, Snippet
 from webon.search.recording import IncompleteRecordingError, Recorder
 from webon.search.remote import RemoteBackend
@@ -107,7 +108,7 @@ class Searcher:
             self._services.setdefault(service.identity, service)
             return
         identity = name
-        if name in catalog.PATH_ARGUMENTS:
+        if name in PATH_ARGUMENTS:
             argument = os.path.expanduser(argument)  # noqa: PTH111 (the shell leaves ~ alone after a colon)
             identity += f":{os.path.realpath(argument)}"
         elif argument:  # a plug-in's, which may be a secret

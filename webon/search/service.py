@@ -11,10 +11,7 @@ from webon import paths
 from webon.config import Config
 from webon.errors import WebonError
 from webon.names.normalize import name_key
-from webon.options import Options
-from webon.search.cache import SnippetCache
-from webon.search.cleaning import cleaned, plain_text
-from webon.search.failures import (
+from webon.net.failures import (
     BudgetError,
     BusyError,
     RefusedError,
@@ -23,11 +20,15 @@ from webon.search.failures import (
     TimedOutError,
     UnreachableError,
 )
-from webon.search.http import LONGEST_WAIT
-from webon.search.ledger import Ledger
-from webon.search.pacing import MachinePace
+from webon.net.http import LONGEST_WAIT
+from webon.net.ledger import Ledger
+from webon.net.pacing import MachinePace
+from webon.net.plain_text import plain_text
+from webon.net.redaction import Redactor, public_url, secrets_in
+from webon.options import Options
+from webon.search.cache import SnippetCache
+from webon.search.cleaning import cleaned
 from webon.search.protocol import Query, Round, Snippet
-from webon.search.redaction import Redactor, public_url, secrets_in
 from webon.search.remote import RemoteBackend
 
 # A service that is down would cost every name of a long list its time-outs, so it gets a pause.

@@ -10,7 +10,7 @@ from sacrebleu.tokenizers.tokenizer_13a import Tokenizer13a
 
 from webon.errors import WebonError
 from webon.names.english import plain_words
-from webon.text.spans import TYPES, Name
+from webon.text.tagging.spans import TYPES, Name
 
 MAX_ORDER = 4
 # The paper leaves the width of the name penalty open. With 1, half the names or half as many again cost 12%.

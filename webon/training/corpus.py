@@ -7,12 +7,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 
-from webon.generate.phrases import ROMANIZED_KINDS, Phrase
+from webon.model.phrases import ROMANIZED_KINDS, Kind, Phrase
 from webon.names import cedict
 from webon.names.anatomy import Anatomy, dissect, final_keyword, inner_keyword_ends
 from webon.names.english import content_words, exact_key, stem, strip_legal_form, title_case
 from webon.names.normalize import HAN, fold, normalize
-from webon.names.segmenter import Segmenter, jieba
+from webon.names.segmenter import Segmenter, general_tokenizer
 
 _LONGEST_NAME = 40
 _VOWEL = re.compile("[^b-df-hj-np-tv-xz]")
@@ -22,14 +22,14 @@ Pairs = list[tuple[str, str]]
 
 
 @dataclass
-class Link:
+class AlignedSpan:
     """A Chinese stretch and the English words that translate it; none if it goes untranslated."""
 
     start: int
     end: int
     first: int
     last: int  # exclusive
-    kind: str
+    kind: Kind
 
 
 @dataclass
@@ -40,7 +40,7 @@ class Example:
     key: str
     words: list[str]
     glues: list[str]  # the function words before each word
-    links: list[Link] = field(default_factory=list)  # in Chinese order
+    links: list[AlignedSpan] = field(default_factory=list)  # in Chinese order
 
     def english(self, first: int, last: int) -> str:
         rest = (
@@ -51,7 +51,7 @@ class Example:
     def _after(self, first: int, last: int) -> Iterable[tuple[str, str]]:
         return zip(self.glues[first + 1 : last], self.words[first + 1 : last], strict=True)
 
-    def phrase(self, link: Link) -> Phrase:
+    def phrase(self, link: AlignedSpan) -> Phrase:
         source = self.key[link.start : link.end]
         target = self.english(link.first, link.last)
         if link.kind in ROMANIZED_KINDS:
@@ -133,7 +133,7 @@ def _usual_forms(names: Iterable[str]) -> dict[str, str]:
 @cache
 def general_segmenter() -> Segmenter:
     """Jieba's own word counts, limited to short or dictionary words: for use before a lexicon exists."""
-    counts, total = jieba.Tokenizer.gen_pfdict(jieba.Tokenizer().get_dict_file())
+    counts, total = general_tokenizer().FREQ, general_tokenizer().total
 
     def count(word: str) -> float:
         if len(word) < 3:

@@ -15,24 +15,25 @@ from webon.errors import WebonError
 from webon.files.folders import replacing_folder
 from webon.files.pages import read_pages
 from webon.files.pairs import read_pairs
-from webon.generate import phrases as kinds
-from webon.generate.model import BUNDLED, FORMAT_VERSION, MANIFEST, Model, checksum
-from webon.generate.speller import Speller
-from webon.generate.storage import read_json, write_json
+from webon.model.folder import BUNDLED, FORMAT_VERSION, MANIFEST, Model, checksum
+from webon.model.phrases import Kind
+from webon.model.speller import Speller
+from webon.model.storage import read_json, write_json
 from webon.search.index import build_index
 from webon.training import sources
-from webon.training.alignment import align
-from webon.training.anchors import Anchors
-from webon.training.background import train_background, train_cantonese
+from webon.training.align.alignment import align
+from webon.training.align.anchors import Anchors
 from webon.training.corpus import Example, Pairs, prepare
+from webon.training.estimate.background import train_background, train_cantonese
+from webon.training.estimate.generators import train_generators
+from webon.training.estimate.sounds import train_sounds
+from webon.training.estimate.spelling import train_speller
 from webon.training.folds import Fold, split
-from webon.training.generators import train_generators
-from webon.training.ranking import Sighting, sightings, train_ranker
-from webon.training.reranking import Trial, forward_trials, reverse_trials, tune_reranker
-from webon.training.sounds import train_sounds
-from webon.training.spelling import train_speller
+from webon.training.rank.found import Sighting, sightings, train_ranker
+from webon.training.rank.generated import Trial, forward_trials, reverse_trials, tune_reranker
 from webon.version import __version__
 
+# All set by hand.
 _FOLDS = 4
 _LEAST_FOR_TUNING = 400
 _LEAST_FOR_RANKING = 60
@@ -145,7 +146,7 @@ def _sound_candidates(examples: Sequence[Example]) -> Pairs:
         (example.anatomy.stem[link.start : link.end], example.words[link.first])
         for example in examples
         for link in example.links
-        if link.kind in (kinds.FOREIGN, kinds.MEANING) and link.last - link.first == 1
+        if link.kind in (Kind.FOREIGN, Kind.MEANING) and link.last - link.first == 1
     ]
     return brands + [(zh, en) for zh, en in sources.cedict_names() if " " not in en]
 

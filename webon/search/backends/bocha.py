@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from webon.search.failures import BusyError, RefusedError, ServiceError
-from webon.search.http import Reply
+from webon.net.failures import BusyError, RefusedError, ServiceError
+from webon.net.http import Reply
 from webon.search.protocol import Query, Snippet
 from webon.search.remote import RemoteBackend
 

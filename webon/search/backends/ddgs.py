@@ -7,8 +7,8 @@ from functools import partial
 from importlib.util import find_spec
 
 from webon.names.normalize import is_traditional
-from webon.search.background import in_background
-from webon.search.failures import BusyError, TimedOutError, UnreachableError
+from webon.net.background import in_background
+from webon.net.failures import BusyError, TimedOutError, UnreachableError
 from webon.search.protocol import Query, Snippet
 from webon.search.remote import Rate, RemoteBackend
 

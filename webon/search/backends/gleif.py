@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from webon.search.failures import ServiceError
-from webon.search.http import Reply
+from webon.net.failures import ServiceError
+from webon.net.http import Reply
+from webon.search.backends.registries import is_english, same_name, statement
 from webon.search.protocol import Query, Snippet
-from webon.search.registries import is_english, same_name, statement
 from webon.search.remote import Rate, RemoteBackend
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from webon.search.failures import RefusedError, ServiceError, SuspendedError
-from webon.search.http import Reply
+from webon.net.failures import RefusedError, ServiceError, SuspendedError
+from webon.net.http import Reply
 from webon.search.protocol import Query, Snippet
 from webon.search.remote import Rate, RemoteBackend
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from webon.names.normalize import is_traditional
-from webon.search.failures import RefusedError, ServiceError
-from webon.search.http import Reply
+from webon.net.failures import RefusedError, ServiceError
+from webon.net.http import Reply
 from webon.search.protocol import Query, Snippet
 from webon.search.remote import Rate, RemoteBackend
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+from webon.search.backends.registries import is_english, same_name, statement, without_qualifier
+from webon.search.backends.wikimedia import WikimediaBackend
 from webon.search.protocol import Query, Snippet
-from webon.search.registries import is_english, same_name, statement, without_qualifier
-from webon.search.wikimedia import WikimediaBackend
 
 _CHINESE = ("zh", "zh-hans", "zh-hant", "zh-cn", "zh-tw", "zh-hk", "zh-mo", "zh-sg", "zh-my")
 _PAGE_SIZE = 20

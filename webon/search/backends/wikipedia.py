@@ -6,10 +6,10 @@ from typing import Any
 from urllib.parse import quote
 
 from webon.names.normalize import name_key, normalize
-from webon.search.cleaning import plain_text
+from webon.net.plain_text import plain_text
+from webon.search.backends.registries import is_english, same_name, statement, without_qualifier
+from webon.search.backends.wikimedia import WikimediaBackend
 from webon.search.protocol import Query, Snippet
-from webon.search.registries import is_english, same_name, statement, without_qualifier
-from webon.search.wikimedia import WikimediaBackend
 
 _NOT_A_NAME = re.compile(r"#|^Lists? of |^History of |\(disambiguation\)$")
 

@@ -1,0 +1,1 @@
+"""A model folder and its parts: lexicon, transliteration, networks and tables."""

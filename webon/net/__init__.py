@@ -1,0 +1,1 @@
+"""HTTP with its deadlines, pacing and redaction."""

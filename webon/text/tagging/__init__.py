@@ -1,0 +1,1 @@
+"""Finding people, places and organizations in running text."""

@@ -1,0 +1,77 @@
+"""A Chinese tagger's names, mended for uses where a missed or cut-off name costs more than a spare one."""
+
+import re
+from functools import cache
+
+from webon.names.normalize import HAN_RANGES, fold
+from webon.names.tables import mapping
+from webon.text.tagging import gazetteer
+from webon.text.tagging.spans import TYPES, Name, overlap
+from webon.text.tagging.tagger import Tagging
+from webon.text.tagging.words import vocabulary
+
+# The probability at which a stretch that the tagger passed over is a name after all. Less will do for one
+# that CC-CEDICT lists, and for an organization that runs from a tagged place to a word such as 医院.
+# Both are set by hand.
+_LIKELY = 0.3
+_PLAUSIBLE = 0.05
+_COMMON = 2000  # occurrences in jieba's corpus
+
+
+def whole_names(text: str, tagging: Tagging) -> list[Name]:
+    key = fold(text)
+    names: list[Name] = []
+    for name in sorted(_with_suspected(key, tagging)):
+        if names and name.start < names[-1].end:
+            names[-1] = names[-1]._replace(end=max(name.end, names[-1].end))
+        elif tail := _legal_tail().match(key, name.end):
+            names.append(Name(name.start, tail.end(), "ORG"))
+        else:
+            names.append(_without_title(key, name))
+    return [name for name in names if not _is_spurious(key, name)]
+
+
+def _is_spurious(key: str, name: Name) -> bool:
+    text = key[name.start : name.end]
+    if name.type == "PER":
+        return len(text) == 1 and text not in gazetteer.surnames()
+    if text in gazetteer.chinese_names():
+        return False
+    # 美国公司 is any company in the country, and 际社会 is the end of a phrase whose first word was cut.
+    is_any_company = text.endswith("公司") and gazetteer.chinese_names().get(text[:-2]) == "NAME-LOC"
+    counts = vocabulary().counts
+    cuts_a_word = name.start > 0 and counts.get(key[name.start - 1 : name.start + 1], 0) > _COMMON
+    return is_any_company or (cuts_a_word and not counts.get(text[:2]))
+
+
+def _with_suspected(key: str, tagging: Tagging) -> list[Name]:
+    names, tokens = tagging.names, tagging.tokens
+    keywords = tuple(word for word in gazetteer.ORGANIZATION_ENDINGS if len(word) > 1)
+    suspected = [(tagging.probabilities(*span), span) for span in tagging.suspected()]
+    for chances, (first, end) in sorted(suspected, key=lambda item: -sum(item[0])):
+        name = Name(tokens[first].start, tokens[end - 1].end, TYPES[chances.index(max(chances))])
+        text, chance = key[name.start : name.end], sum(chances)
+        rivals = [other for other in names if overlap(other, name)]
+        if not rivals:
+            listed = gazetteer.chinese_names().get(text)
+            if len(text) > 1 and chance >= (_PLAUSIBLE if listed in TYPES else _LIKELY):
+                names = [*names, name._replace(type=listed) if listed in TYPES else name]
+        elif name.type == "ORG" and chance >= _PLAUSIBLE and text.endswith(keywords):
+            place, *others = rivals
+            if not others and place.type == "LOC" and place.start == name.start and place.end + 2 < name.end:
+                names = [*(other for other in names if other != place), name]
+    return names
+
+
+def _without_title(key: str, name: Name) -> Name:
+    has_title = name.end - name.start > 2 and key[name.end - 2 : name.end] in gazetteer.word_class(
+        "honorific"
+    )
+    return name._replace(end=name.end - 2) if name.type == "PER" and has_title else name
+
+
+@cache
+def _legal_tail() -> re.Pattern[str]:
+    forms = "|".join(map(re.escape, sorted(mapping("legal_forms"), key=len, reverse=True)))
+    place = rf"(?:[（(][{HAN_RANGES}]{{2,4}}[）)])?"
+    return re.compile(f"{place}(?:集团|控股)?{place}(?:{forms})")

@@ -1,0 +1,1 @@
+"""Translating a document with its names protected."""

@@ -1,0 +1,164 @@
+"""People and places in English. Organizations have the whole look-up chain; these need less."""
+
+import re
+from functools import cache
+
+from webon.answer import Answer, Evidence
+from webon.model.folder import Model
+from webon.names import cedict
+from webon.names.english import exact_key
+from webon.names.normalize import HAN, HAN_RANGES, fold
+from webon.names.numbers import chinese_numbers
+from webon.names.pinyin import join_syllables, romanize, syllables
+from webon.names.tables import mapping
+from webon.text.tagging import gazetteer
+from webon.text.tagging.origin import CharacterModel
+from webon.text.tagging.words import NAME_DOTS
+
+# Set by hand, as rough rates at which each way gives the spelling that a translator chose.
+_CONFIDENCE = {"cedict": 0.8, "pinyin": 0.6, "transliteration": 0.3, "place": 0.3}
+# Above this, a Chinese name and an English word are taken to sound alike.
+ALIKE = 0.6
+
+_PARTS = re.compile(f"[{HAN_RANGES}]+|[^{HAN_RANGES}{NAME_DOTS}\\s]+")
+_DIGITS = "一二三四五六七八九"
+_REGNAL = re.compile(f"(.{{2,}}?)([二三]?十[{_DIGITS}]?|[{_DIGITS}])世")
+_ROMAN_UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+_PLACE_LEVELS = "省市州县郡区镇乡"
+
+
+class PeopleAndPlaces:
+    def __init__(self, model: Model, characters: CharacterModel) -> None:
+        self._model = model
+        self._characters = characters
+
+    def person(self, name: str) -> Answer:
+        """CC-CEDICT's name; or else, by the name's origin, pinyin or a foreign original."""
+        if len(listed := self._listed_people(name)) == 1:
+            return _found(name, listed[0])
+        parts = _PARTS.findall(name)
+        if parts == [name] and not listed and (split := self._characters.split_chinese(name)):
+            return Answer(name, _chinese_person(*split), "generated", _CONFIDENCE["pinyin"])
+        words = [self._foreign_person(part) if HAN.match(part) else part for part in parts]
+        return Answer(
+            name, re.sub(" ?- ?", "-", " ".join(words)), "generated", _CONFIDENCE["transliteration"]
+        )
+
+    def place(self, name: str) -> Answer:
+        """CC-CEDICT's name, or one built from the parts, smallest first: Denver, Colorado."""
+        if english := _listed_place(name):
+            return _found(name, english)
+        english = ", ".join(self._one_place(part) for part in reversed(_nested_places(name)))
+        return Answer(name, english, "generated", _CONFIDENCE["place"])
+
+    def _listed_people(self, name: str) -> list[str]:
+        """What CC-CEDICT's glosses of people call this name. Several spellings are no finding."""
+        looks_chinese = self._characters.split_chinese(name) is not None
+        spellings = []
+        for gloss in (gloss for entry in cedict.entries(name) if entry.is_proper for gloss in entry.glosses):
+            if len(name) < 2 or gazetteer.kind_of_gloss(gloss) not in ("PER", gazetteer.UNTYPED):
+                continue
+            english = cedict.name_in_gloss(gloss)
+            if not english or exact_key(english) not in exact_key(gloss):
+                continue
+            if "(name)" in gloss or "Japanese surname" in gloss:
+                spellings.append(english)
+            elif not looks_chinese:
+                spellings += self._part_that_sounds_alike(name, english, gloss)
+            # Many people share a short Chinese name, and few of them are the ancient one in a dictionary.
+            elif gazetteer.kind_of_gloss(gloss) == "PER" and (len(name) > 2 or "(19" in gloss):
+                spellings.append(english)
+        return list(dict.fromkeys(spellings))
+
+    def _part_that_sounds_alike(self, name: str, english: str, gloss: str) -> list[str]:
+        """The gloss of 奥巴马 is Barack Obama, of which the text says only the second word."""
+        if any(dot in name for dot in NAME_DOTS):
+            return [english]
+        sounds = self._model.sounds
+        best = max((english, *english.split()), key=lambda choice: sounds.similarity(name, choice))
+        if sounds.similarity(name, best) >= ALIKE:
+            return [best]
+        return [english] if len(name) > 3 and gazetteer.kind_of_gloss(gloss) == "PER" else []
+
+    def _foreign_person(self, word: str) -> str:
+        if monarch := _REGNAL.fullmatch(word):
+            return f"{self._foreign_person(monarch[1])} {_roman(monarch[2])}"
+        return (
+            next(iter(self._listed_people(word)), None)
+            or _name_parts().get(fold(word))
+            or self._original(word)
+        )
+
+    def _original(self, word: str) -> str:
+        spellings = self._model.speller.spell(word)
+        return spellings[0].english if spellings else romanize(word)
+
+    def _one_place(self, name: str) -> str:
+        if english := _listed_place(name):
+            return english
+        features = mapping("place_features")
+        ending = next(
+            (
+                fold(name[-size:])
+                for size in (3, 2, 1)
+                if len(name) > size + 1 and fold(name[-size:]) in features
+            ),
+            "",
+        )
+        stem = name[: len(name) - len(ending)]
+        words = [self._stem(part) if HAN.match(part) else part for part in _PARTS.findall(stem)]
+        return features.get(ending, "{}").format(" ".join(words))
+
+    def _stem(self, stem: str) -> str:
+        if english := _listed_place(stem):
+            return english
+        return self._original(stem) if self._characters.looks_foreign(stem) else romanize(stem)
+
+
+def _chinese_person(surname: str, given: str) -> str:
+    surnames = gazetteer.surnames()
+    family = surnames.get(fold(surname)) or " ".join(
+        surnames.get(fold(char)) or romanize(char) for char in surname
+    )
+    return f"{family} {join_syllables(syllables(given))}".strip()
+
+
+def _listed_place(name: str) -> str | None:
+    kind = gazetteer.chinese_names().get(fold(name))
+    # A gloss that describes a person says nothing of a place that is written alike.
+    if not kind or (kind == "PER" and not cedict.place_names(name)):
+        return None
+    listed = [*cedict.proper_names(name)[:1], *cedict.place_names(name)]
+    text = exact_key(" ".join(entry.line for entry in cedict.entries(name) if entry.is_proper))
+    return next((english.split(" in ")[0] for english in listed if exact_key(english) in text), None)
+
+
+def _nested_places(name: str) -> list[str]:
+    """美国科罗拉多州丹佛市 is three places, each inside the one before."""
+    for cut in range(len(name) - 2, 1, -1):
+        is_place = fold(name[cut - 1]) in _PLACE_LEVELS or _listed_place(name[cut:])
+        if is_place and _listed_place(name[:cut]) and fold(name[cut:]) not in mapping("place_features"):
+            return [name[:cut], *_nested_places(name[cut:])]
+    return [name]
+
+
+@cache
+def _name_parts() -> dict[str, str]:
+    """Given names and surnames, as CC-CEDICT spells them inside full names."""
+    parts: dict[str, str] = {}
+    for name in gazetteer.chinese_names():
+        for english in cedict.proper_names(name)[:1] if "·" in name else ():
+            if name.count("·") == english.count(" "):
+                parts = dict(zip(name.split("·"), english.split(), strict=True)) | parts
+    return parts
+
+
+def _roman(numeral: str) -> str:
+    _, _, value, _ = next(chinese_numbers(f"第{numeral}"))
+    return "X" * (value // 10) + _ROMAN_UNITS[value % 10]
+
+
+def _found(name: str, english: str) -> Answer:
+    entries = [entry for entry in cedict.entries(name) if entry.is_proper] or cedict.entries(name)
+    evidence = Evidence(entries[0].url, " ".join(entry.line for entry in entries), "cedict")
+    return Answer(name, english, "found", _CONFIDENCE["cedict"], (evidence,))

@@ -1,0 +1,1 @@
+"""The generators' tables and models, estimated from linked pairs and from terms."""

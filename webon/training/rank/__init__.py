@@ -1,0 +1,1 @@
+"""Fitting the networks that rank generated and found names."""

@@ -1,0 +1,1 @@
+"""Training the taggers of running text."""
