@@ -12,7 +12,7 @@ def test_html_keeps_its_layout_and_drops_what_is_unseen(saved):
         <link rel="canonical" href="https://example.org/a"></head><body><!-- note --><script>x()</script>
         <p>云溪<b>大学</b>（Yun<i>xi</i>
         University）</p><table><tr><td>英文名称<td>A &amp; B</table>甲<br>乙<pre>one\ntwo</pre>"""
-    text = "云溪大学（Yunxi University）\n英文名称\nA & B\n甲\n乙\none\ntwo"
+    text = "云溪大学（Yunxi University）\n\n英文名称\tA & B\n\n甲\n乙\none\ntwo"
     assert list(read_pages([saved(markup, "a.html")])) == [Page("https://example.org/a", "云溪", text)]
 
 

@@ -38,8 +38,9 @@ def suffix_of(path: str | Path) -> str:
 
 
 @contextmanager
-def open_source(path: str | Path) -> Iterator[Source]:
-    """The path "-" is standard input."""
+def open_source(path: str | Path, limit: int | None = None) -> Iterator[Source]:
+    """The path "-" is standard input. `limit` replaces the usual limit on a file's size."""
+    limit = limit or limits.MAX_FILE_BYTES
     label = label_of(path)
     with ExitStack() as stack:
         try:
@@ -47,11 +48,11 @@ def open_source(path: str | Path) -> Iterator[Source]:
                 sys.stdin.buffer if str(path) == "-" else stack.enter_context(Path(path).open("rb"))
             )
             if str(path) == "-" or not stat.S_ISREG(os.fstat(stream.fileno()).st_mode):
-                stream = _copy(stream, stack.enter_context(tempfile.TemporaryFile()))
+                stream = _copy(stream, stack.enter_context(tempfile.TemporaryFile()), limit)
         except OSError as error:
             raise WebonError(f"cannot read {label}: {error.strerror}") from error
-        if stream.seek(0, os.SEEK_END) > limits.MAX_FILE_BYTES:
-            raise limits.too_large(label, limits.MAX_FILE_BYTES)
+        if stream.seek(0, os.SEEK_END) > limit:
+            raise limits.too_large(label, limit)
         stream.seek(0)
         packed = stream.read(2) == b"\x1f\x8b"
         stream.seek(0)
@@ -63,7 +64,7 @@ def open_source(path: str | Path) -> Iterator[Source]:
             raise WebonError(f"{label} is a damaged or incomplete archive: {error}") from error
 
 
-def _copy(pipe: IO[bytes], copy: IO[bytes]) -> IO[bytes]:
-    while copy.tell() <= limits.MAX_FILE_BYTES and (block := pipe.read(limits.MEGABYTE)):
+def _copy(pipe: IO[bytes], copy: IO[bytes], limit: int) -> IO[bytes]:
+    while copy.tell() <= limit and (block := pipe.read(limits.MEGABYTE)):
         copy.write(block)
     return copy

@@ -2,49 +2,50 @@
 
 import datetime
 import re
-import warnings
-import zipfile
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing
 from itertools import islice
 from typing import Any
 
 from webon.errors import WebonError
-from webon.files import limits
 from webon.files.layout import has_chinese, is_organization
+from webon.files.office import check_unpacked_size, explaining_damage
 from webon.files.rows import Row
 from webon.files.source import Source
 
 _SAMPLE_ROWS = 200
+_KIND = ".xlsx workbook"
 
 
 def workbook_rows(source: Source, sheet: str | None) -> Iterator[Row]:
+    with closing(_open_book(source)) as book:
+        yield from _checked_rows(_choose_sheet(book.worksheets, sheet, source), source)
+
+
+def visible_sheets(source: Source) -> Iterator[tuple[str, Iterator[Row]]]:
+    """Each sheet's name and rows. The rows must be read before the next sheet is asked for."""
+    with closing(_open_book(source)) as book:
+        for sheet in book.worksheets:
+            if sheet.sheet_state == "visible":
+                yield sheet.title, _checked_rows(sheet, source)
+
+
+def _open_book(source: Source) -> Any:
     import openpyxl
 
-    with _explaining_damage(source):
-        with zipfile.ZipFile(source.stream) as archive:
-            if sum(member.file_size for member in archive.infolist()) > limits.MAX_WORKBOOK_BYTES:
-                raise limits.too_large(f"{source.label}, unpacked,", limits.MAX_WORKBOOK_BYTES)
-        book = openpyxl.load_workbook(source.stream, read_only=True, data_only=True, keep_links=False)
-    with closing(book):
-        rows = _sheet_rows(_choose_sheet(book.worksheets, sheet, source))
-        while True:
-            with _explaining_damage(source):
-                batch = list(islice(rows, _SAMPLE_ROWS))
-            if not batch:
-                return
-            yield from batch
+    with explaining_damage(source, _KIND):
+        check_unpacked_size(source)
+        return openpyxl.load_workbook(source.stream, read_only=True, data_only=True, keep_links=False)
 
 
-@contextmanager
-def _explaining_damage(source: Source) -> Iterator[None]:
-    try:
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions that openpyxl skips
-            yield
-    except WebonError:
-        raise
-    except Exception as error:  # openpyxl lets through whatever its zip and XML readers raise
-        raise WebonError(f"{source.label} is not a readable .xlsx workbook: {error}") from error
+def _checked_rows(sheet: Any, source: Source) -> Iterator[Row]:
+    rows = _sheet_rows(sheet)
+    while True:
+        with explaining_damage(source, _KIND):
+            batch = list(islice(rows, _SAMPLE_ROWS))
+        if not batch:
+            return
+        yield from batch
 
 
 def _choose_sheet(sheets: list[Any], wanted: str | None, source: Source) -> Any:
@@ -56,7 +57,7 @@ def _choose_sheet(sheets: list[Any], wanted: str | None, source: Source) -> Any:
             return sheets[int(wanted) - 1]
         raise WebonError(f"{source.label} has no sheet {wanted!r}; it has {_titles(sheets)}")
     visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets
-    with _explaining_damage(source):
+    with explaining_damage(source, _KIND):
         samples = [
             (sheet, [cell for row in islice(_sheet_rows(sheet), _SAMPLE_ROWS) for cell in row.cells])
             for sheet in visible
