@@ -13,7 +13,8 @@ from webon.extract.layout import Layout
 from webon.extract.ranker import Ranker
 from webon.extract.vocabulary import Vocabulary
 from webon.extract.windows import Window, WindowCutter
-from webon.generate.generator import Generator, Settings
+from webon.generate.drafting import Settings
+from webon.generate.generator import Generator
 from webon.generate.reverse import ReverseGenerator
 from webon.model.folder import Model
 from webon.names.abbreviations import expand
@@ -40,9 +41,10 @@ def report_ranks(label: str, hits: list[list[bool]]) -> None:
 
 def generators(cases: list[Case], model: Model) -> None:
     for label, settings in (
-        ("structure, no templates", Settings(method="structure", templates=False)),
+        ("structure, learned rules only", Settings(method="structure", conventions=False)),
         ("structure", Settings(method="structure")),
         ("joint", Settings(method="joint")),
+        ("both, without the written rules", Settings(conventions=False)),
         ("both", Settings()),
     ):
         generate = Generator(model, settings).generate

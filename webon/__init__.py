@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from webon.answer import Alternative, Answer, Evidence
+from webon.answer import Alternative, Answer, Doubt, Evidence
 from webon.errors import InvalidNameError, WebonError
 from webon.options import Options
 from webon.version import __version__
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Alternative",
     "Answer",
+    "Doubt",
     "Evidence",
     "InvalidNameError",
     "Options",

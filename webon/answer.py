@@ -16,6 +16,15 @@ class Evidence:
 
 
 @dataclass(frozen=True)
+class Doubt:
+    """A stretch of a generated name whose English is a guess."""
+
+    zh: str
+    en: str
+    why: str
+
+
+@dataclass(frozen=True)
 class Alternative:
     """A runner-up. One that was found carries its own evidence."""
 
@@ -38,6 +47,7 @@ class Answer:
     warnings: tuple[str, ...] = ()
     search_failed: bool = False
     explanation: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON object that `webon lookup --json` prints."""
@@ -46,6 +56,7 @@ class Answer:
             **_choice_to_dict(self),
             "alternatives": [_choice_to_dict(other) for other in self.alternatives],
             "warnings": list(self.warnings),
+            "doubts": [asdict(doubt) for doubt in self.doubts],
         }
         if self.explanation:
             record["explanation"] = list(self.explanation)

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain, islice
 
-from webon.answer import Alternative, Answer
+from webon.answer import Alternative, Answer, Doubt
 from webon.errors import InvalidNameError, WebonError
 from webon.extract.ranker import Find
 from webon.model.phrases import Guess
@@ -63,3 +63,8 @@ def short_form_notes(answer: Answer, guesses: Sequence[Guess]) -> list[str]:
         for guess in guesses
         if guess.omits and guess.english in shown
     ]
+
+
+def doubts_of(answer: Answer, guesses: Sequence[Guess]) -> tuple[Doubt, ...]:
+    chosen = (guess for guess in guesses if answer.origin == "generated" and guess.english == answer.english)
+    return next((guess.doubts for guess in chosen), ())

@@ -4,12 +4,13 @@ from dataclasses import replace
 from typing import Self
 
 from webon.answer import Answer
-from webon.choosing import DEFAULT_BAR, answer_from, choices, generated, short_form_notes
+from webon.choosing import DEFAULT_BAR, answer_from, choices, doubts_of, generated, short_form_notes
 from webon.config import load_config
 from webon.dictionary.store import Dictionary
 from webon.errors import WebonError
 from webon.extract.finder import Finder, Search
-from webon.generate.generator import Generator, Settings
+from webon.generate.drafting import Settings
+from webon.generate.generator import Generator
 from webon.generate.reverse import ReverseGenerator
 from webon.model.folder import Model
 from webon.names.abbreviations import expand
@@ -55,7 +56,12 @@ class Translator:
             search = self._finder.search(spellings, parsed, guesses, rejected)
         answer = answer_from(name, choices(search.finds, guesses, rejected, self._bar), top)
         notes += short_form_notes(answer, guesses)
-        answer = replace(answer, warnings=(*notes, *search.failures), search_failed=bool(search.failures))
+        answer = replace(
+            answer,
+            doubts=doubts_of(answer, guesses),
+            warnings=(*notes, *search.failures),
+            search_failed=bool(search.failures),
+        )
         if explain:
             built = [
                 line for guess in guesses if guess.english == answer.english for line in guess.derivation()

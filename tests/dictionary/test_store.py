@@ -24,7 +24,7 @@ def test_an_own_entry_matches_in_either_script_and_inside_longer_names(dictionar
     editing.add(dictionary, "乐金", "LG")
     editing.add(dictionary, "电", "Dian")
     assert dictionary.own_name(" 樂 金") == "LG"
-    assert dictionary.known_parts("樂金电子") == {"乐金": "LG"}
+    assert dictionary.known_parts("樂金电子") == {"乐金": "LG", "电": "Dian"}
     assert dictionary.own_chinese("lg corp.") == "乐金"
 
 

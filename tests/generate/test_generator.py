@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from webon import Options, Translator
-from webon.generate.generator import Generator, Settings
+from webon.generate.drafting import Settings
+from webon.generate.generator import Generator
 from webon.model.folder import Model
 from webon.names.normalize import HAN
 

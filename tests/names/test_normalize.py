@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from webon import InvalidNameError
-from webon.names.anatomy import dissect, split_branch
+from webon.names.anatomy import dissect
 from webon.names.normalize import check_name, fold, name_key, name_pattern, normalize
 
 
@@ -68,6 +68,9 @@ def test_legal_form_follows_the_region(name, form):
     assert dissect(name).english_legal_form == form
 
 
-def test_branch_comes_off_its_company():
-    assert split_branch("云溪银行股份有限公司上海分行") == ("云溪银行股份有限公司", "上海", "Branch")
-    assert split_branch("云溪银行股份有限公司") is None
+@pytest.mark.parametrize(
+    ("name", "is_company"),
+    [("云溪有限公司", True), ("杭州云溪科技", True), ("杭州云溪集团", True), ("云溪大学", False)],
+)
+def test_a_company_is_known_without_its_legal_form(name, is_company):
+    assert dissect(name).is_company == is_company

@@ -57,6 +57,7 @@ def lookup(
 
 def _describe(answer: Answer) -> str:
     lines = [answer.name, f"  {_headline(answer)}"]
+    lines += [f"    check {doubt.zh} = {doubt.en}: {doubt.why}" for doubt in answer.doubts]
     for evidence in answer.evidence:
         lines += [f"    {evidence.url} ({evidence.backend})", f"      {' '.join(evidence.text.split())}"]
     for other in answer.alternatives:

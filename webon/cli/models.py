@@ -36,7 +36,12 @@ class _Skipped:
 def build(
     folder: Annotated[Path, Argument(metavar="INDEX", help="The folder to make or replace.")],
     paths: Annotated[
-        list[Path], Argument(metavar="PATH", help="Pages: .jsonl[.gz], HTML, text, or folders.")
+        list[Path],
+        Argument(
+            metavar="PATH",
+            help="Pages: .jsonl, HTML, Markdown, text, .csv, .tsv, .xlsx, .docx, .warc, .wet, or folders. "
+            "Files may be gzipped.",
+        ),
     ],
 ) -> None:
     """Index pages, for `--backend local:INDEX`."""
@@ -50,8 +55,12 @@ def build(
 
 @commands.command()
 def train(
-    pairs: Annotated[Path, Argument(metavar="PAIRS", help="A table of Chinese and English names.")],
+    pairs: Annotated[list[Path], Argument(metavar="PAIRS", help="Tables of Chinese and English names.")],
     output: Annotated[Path, Option("--output", "-o", metavar="DIR", help="The model folder to make.")],
+    literal: Annotated[
+        list[Path] | None,
+        Option(metavar="FILE", help="Translated names that nobody is known to use; repeatable."),
+    ] = None,
     terms: Annotated[
         list[Path] | None, Option(metavar="FILE", help="Other pairs: places, people, titles; repeatable.")
     ] = None,
@@ -67,7 +76,7 @@ def train(
     """Make a model from name pairs, for `--model DIR`."""
     from webon.training import pipeline
 
-    material = pipeline.Material(pairs, terms or (), register, pages or ())
+    material = pipeline.Material(pairs, literal or (), terms or (), register, pages or ())
     pipeline.train(material, output, seed=seed, jobs=jobs, report=tell)
     tell(f"wrote the model to {output}")
 

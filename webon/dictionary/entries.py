@@ -50,6 +50,7 @@ class Entry:
     created: str = ""
     updated: str = ""
     checked: str = ""
+    doubts: list[dict[str, str]] = field(default_factory=list)
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
@@ -83,8 +84,20 @@ def _entry(dictionary: Dictionary, row: sqlite3.Row) -> Entry:
         facts = (details["confidence"], details["evidence"], others, details["warnings"])
     else:
         facts = (float(row["origin"] == "dictionary"), details, [], [])
-    dates = (_date(row[column]) for column in ("created", "updated", "checked"))
-    return Entry(row["zh"], row["en"], row["origin"], *facts, row["source"], row["note"], *dates)
+    created, updated, checked = (_date(row[column]) for column in ("created", "updated", "checked"))
+    doubts = details.get("doubts", []) if row["source"] == "mined" else []
+    return Entry(
+        row["zh"],
+        row["en"],
+        row["origin"],
+        *facts,
+        row["source"],
+        row["note"],
+        created,
+        updated,
+        checked,
+        doubts,
+    )
 
 
 def _date(seconds: float) -> str:

@@ -10,7 +10,7 @@ from webon.files.sheets import write_sheet
 
 ANSWER_HEADINGS = ("origin", "confidence", "evidence_url", "evidence", "alternatives", "warnings")
 # `exported` repeats the English, which is how an import tells a corrected row from an untouched one.
-_HEADINGS = ("chinese", "english", "decision", *ANSWER_HEADINGS, "note", "updated", "exported")
+_HEADINGS = ("chinese", "english", "decision", *ANSWER_HEADINGS, "note", "updated", "exported", "doubts")
 _APPROVALS = (
     "approve",
     "approved",
@@ -44,9 +44,23 @@ def answer_cells(answer: dict[str, Any]) -> list[Any]:
     ]
 
 
+def doubts_cell(answer: dict[str, Any]) -> str:
+    """Answers stored by earlier releases have no doubts."""
+    return " | ".join(f"{one['zh']} = {one['en']} ({one['why']})" for one in answer.get("doubts", ()))
+
+
 def write_review(path: Path, entries: Iterable[Entry]) -> None:
     rows = (
-        [entry.name, entry.english, "", *answer_cells(vars(entry)), entry.note, entry.updated, entry.english]
+        [
+            entry.name,
+            entry.english,
+            "",
+            *answer_cells(vars(entry)),
+            entry.note,
+            entry.updated,
+            entry.english,
+            doubts_cell(vars(entry)),
+        ]
         for entry in entries
     )
     write_sheet(path, _HEADINGS, rows)

@@ -3,9 +3,7 @@
 from webon.dictionary.database import Database, as_json
 from webon.names.english import exact_key, match_key
 from webon.names.normalize import name_key
-
-# A single character turns up by chance in too many names to count as a part.
-_SHORTEST_PART = 2
+from webon.names.tables import mapping
 
 
 class Dictionary(Database):
@@ -28,11 +26,12 @@ class Dictionary(Database):
         return {row[0] for row in self.select("SELECT en_key FROM rejected WHERE key = ?", [name_key(name)])}
 
     def known_parts(self, name: str) -> dict[str, str]:
-        """Own entries that occur in the name, from `name_key` of the part to its English."""
+        """Own entries that occur in the name, or open it but for their legal form, by `name_key`."""
         if not self.select_one("SELECT 1 FROM own LIMIT 1"):
             return {}
         key = name_key(name)
-        parts = [key[start:end] for end in range(len(key) + 1) for start in range(end - _SHORTEST_PART + 1)]
+        parts = [key[start:end] for end in range(len(key) + 1) for start in range(end)]
+        parts += [key[:end] + form for end in range(2, len(key) + 1) for form in mapping("legal_forms")]
         rows = self.select(
             "SELECT own.key, en FROM json_each(?) JOIN own ON own.key = value", [as_json(parts)]
         )

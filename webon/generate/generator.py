@@ -1,52 +1,34 @@
-"""Building an English name: take the Chinese apart, draft with both models, rerank, and put it together."""
+"""Building an English name: take the Chinese apart, draft, rerank, and put it together."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
-from webon.generate.joint import BEAM, JointDecoder
-from webon.generate.lattice import Lattice
-from webon.generate.parse import Parse, parse, user_phrases
+from webon.generate.drafting import Drafter, Settings, Shortlist
+from webon.generate.established import established_name, users_name
+from webon.generate.parse import Parse, around_entries, parse, user_phrases
 from webon.generate.reranker import describe, rerank
-from webon.generate.structure import StructureModel
 from webon.model.folder import Model
-from webon.model.phrases import BRAND_KINDS, Draft, Frame, Guess, Kind, Phrase, Via
-from webon.names import cedict
-from webon.names.anatomy import Anatomy, final_keyword, split_branch
-from webon.names.english import LEGAL_WORDS, match_key, stem, strip_legal_form
-from webon.names.normalize import HAN, name_key
+from webon.model.phrases import Draft, Guess, Kind, Phrase, Via
+from webon.names.anatomy import Anatomy, final_keyword
+from webon.names.divisions import division_named
+from webon.names.english import LEGAL_WORDS, match_key, strip_legal_form
+from webon.names.normalize import HAN, fold, name_key
 from webon.names.places import english_places
 
 # All set by hand.
-_SHORTENED = 4  # the best drafts, which also get short forms
-_RIVAL_PARENT_SHARE = 0.2  # a parent's second name is tried if it is this usual
-_LISTED_PARENT_SHARE = 0.5  # of CC-CEDICT's name for a parent that training never saw
-_USER_ENTRY_CONFIDENCE = 0.95
-_DICTIONARY_CONFIDENCE = 0.8  # about the share of its entries that the training pairs agree with
-_BRANCH_CONFIDENCE = 0.7  # branches follow a convention that the training pairs hardly show
+_SHORT_FORM_CONFIDENCE = 0.5  # of a well-known unit without its parent, where the full name is not the one
+_LEAST_PARENT_SHARE = 0.01
+_LONGEST_REMARK = 4  # characters in a bracket such as (附属医院)
 
 Parts = tuple[tuple[str, str], ...]
-Ranked = list[tuple[Draft, float]]
-
-
-@dataclass(frozen=True)
-class Settings:
-    region: str | None = None
-    method: str | None = None
-    templates: bool = True
-    beam: int = 7
-    joint_drafts: int = 12
-
-
-# Training has time for longer lists, which show the reranker more of what it must reject.
-FOR_TRAINING = Settings(beam=BEAM, joint_drafts=16)
 
 
 class Generator:
     def __init__(self, model: Model, settings: Settings | None = None) -> None:
         self._model, self._settings = model, settings or Settings()
-        self._structure = StructureModel(model.rules)
-        self._remembered = lru_cache(maxsize=512)(self._generate)
+        self._drafter = Drafter(model, self._settings)
+        self._remembered = lru_cache(maxsize=2048)(self._generate)
         self.parse = lru_cache(maxsize=8)(self._parse)
 
     def _parse(self, name: str) -> Parse:
@@ -57,152 +39,98 @@ class Generator:
         return self._generate(name, tuple(sorted((parts or {}).items())))
 
     def _generate(self, name: str, parts: Parts) -> list[Guess]:
-        if own := dict(parts).get(name_key(name)):
-            return [Guess(own, _USER_ENTRY_CONFIDENCE)]
+        if own := users_name(name, dict(parts), self._settings.region):
+            return [own]
         if not HAN.search(name):
             return [Guess(name, 1.0)]
-        if branch := split_branch(name):
-            return self._branch(*branch, parts)
         parsed = self.parse(name)
-        drafts, frame = self.drafts(parsed, parts)
-        features = describe(drafts, frame, self._model.fluency, self._model.speller)
+        shortlist = self.shortlist(parsed, parts)
+        features = describe(shortlist, self._model.fluency, self._model.speller)
         asides = [(offset, self._aside(text, parts)) for offset, text in parsed.anatomy.asides]
-        ending = f" ({self._aside(parsed.anatomy.afterword, parts)})" if parsed.anatomy.afterword else ""
-        may_lead = [draft.omitted is None for draft in drafts]
-        order = rerank(features, self._model.to_english.reranker, may_lead)
-        ranked = [(drafts[index], chance) for index, chance in order]
-        if not parts:
-            ranked = _established_first(parsed, ranked)
-        return [Guess(_written(one, asides, parsed.anatomy) + ending, chance, one) for one, chance in ranked]
+        afterword = [self._aside(parsed.anatomy.afterword, parts)] if parsed.anatomy.afterword else []
+        ending = "".join(f" ({guess.english})" for guess in afterword)
+        bracketed = tuple(
+            doubt for guess in (*(guess for _, guess in asides), *afterword) for doubt in guess.doubts
+        )
+        guesses = []
+        for index, chance in rerank(features, self._model.to_english.reranker, shortlist.may_lead):
+            draft = shortlist.drafts[index]
+            english = _written(draft, asides, parsed.anatomy) + ending
+            guesses.append(Guess(english, chance, draft, draft.doubts() + bracketed))
+        for short in self._without_other_name(name, parsed, parts):
+            guesses.insert(1, short._replace(confidence=min(short.confidence, guesses[0].confidence)))
+        is_users = any(phrase.via == Via.USER for phrase in shortlist.drafts[0].phrases)
+        known = None if is_users else established_name(name, self._settings.region)
+        return _led_by(known, [*_without_parent(known, parsed), *guesses]) if known else guesses
 
-    def drafts(self, parsed: Parse, parts: Parts = ()) -> tuple[list[Draft], Frame]:
-        """Both generators' n-best lists for the stem, merged, each draft scored by the joint model."""
-        model, settings, joint = self._model, self._settings, JointDecoder(self._model.to_english)
-        given = [*self._parents(parsed, parts), *user_phrases(parsed, dict(parts))]
-        lattice = Lattice(parsed.anatomy, parsed.chunking, given, model.lexicon, model.speller)
-        frame = lattice.frame
-        mappings = joint.mappings(lattice.starting, frame, settings.beam)
-        if not mappings:  # a name of function words alone must still be given some English
-            voiced = [[one for one in options if one.target] or options for options in lattice.starting]
-            mappings = joint.mappings(voiced, frame)
-        derived = []
-        if settings.method != "joint":
-            derived = self._structure.drafts(lattice, parsed.words_around(given), settings.templates)
-        if derived and settings.method == "structure":
-            mappings = []
-        paths = [*(path for _, path in mappings), *(draft.phrases for draft in derived)]
-        spoken = dict.fromkeys(phrase for path in paths for phrase in path if phrase.target)
-        arcs = joint.arcs(list(spoken), frame)
+    def _without_other_name(self, name: str, parsed: Parse, parts: Parts) -> list[Guess]:
+        """A closing bracket that holds a second name of the body is mostly left out in English."""
+        first, _, other = name.removesuffix(")").rpartition("(")
+        is_name = (
+            len(other) > _LONGEST_REMARK and final_keyword(fold(other))[1:] and final_keyword(fold(first))
+        )
+        if not (name.endswith(")") and is_name and parsed.anatomy.asides):
+            return []
+        guess = self._remembered(first, parts)[0]
+        omitted = Phrase(len(first), len(name), other, "", Kind.SILENT)
+        return [guess._replace(draft=replace(guess.draft, omitted=omitted))] if guess.draft else []
 
-        merged: dict[str, Draft] = {}
-        for draft in (*joint.drafts(mappings, arcs, settings.joint_drafts), *derived):
-            known = merged.setdefault(match_key(draft.english()), draft)
-            if known is draft and not draft.by_joint:
-                draft.mapping_score = joint.mapping_score(draft.source_order(), frame)
-                draft.order_score = arcs.score(draft.phrases, draft.glues)
-            elif draft.rules and not known.rules:
-                known.rules, known.rule_score = draft.rules, draft.rule_score
-        sound = filter(None, map(_undoubled, merged.values()))
-        drafts = list({draft.english(): draft for draft in reversed([*sound])}.values())[::-1] or [
-            *merged.values()
-        ]
-        short = {match_key(one.english()): one for one in reversed([*_short_forms(drafts, frame)])}
-        return drafts + [one for key, one in short.items() if key not in merged], frame
+    def shortlist(self, parsed: Parse, parts: Parts = ()) -> Shortlist:
+        """The drafts for the stem."""
+        entries = user_phrases(parsed, dict(parts))
+        given = [*self._parents(parsed, parts), *entries]
+        return self._drafter.shortlist(around_entries(parsed, entries, self._model), given)
 
     def _parents(self, parsed: Parse, parts: Parts) -> list[Phrase]:
-        """The parent's established names or, if it has none, our best guesses at it."""
+        """The parent is named as it would be alone. Its second name only serves the alternatives."""
         if not parsed.parent:
             return []
-        source = parsed.key[: parsed.parent_end]
-        names: dict[str, tuple[float, Via, int]] = {}
-        if not any(part in name_key(parsed.parent) for part, _ in parts):
-            for sense in self._model.lexicon.senses(source)[:2]:
-                if sense.kind == Kind.PARENT and (sense.share > _RIVAL_PARENT_SHARE or not names):
-                    names[sense.target] = (sense.share, Via.LEXICON, sense.count)
-            for english in cedict.proper_names(parsed.parent)[:1]:
-                if match_key(english) not in map(match_key, names):
-                    names[english] = (
-                        _LISTED_PARENT_SHARE / (1 + sum(count for _, _, count in names.values())),
-                        Via.CEDICT,
-                        0,
-                    )
-        if not names:
-            guesses = [guess for guess in self._remembered(parsed.parent, parts) if not guess.omits][:2]
-            via = Via.BUILT if guesses[0].draft else Via.USER
-            names = {guess.english: (guess.confidence + 0.01, via, 0) for guess in guesses}
-        return [
-            Phrase(0, parsed.parent_end, source, english, Kind.PARENT, via, share, share, count)
-            for english, (share, via, count) in names.items()
-        ]
-
-    def _aside(self, text: str, parts: Parts) -> str:
-        places = english_places(text) if name_key(text) not in dict(parts) else ()
-        return places[0] if places else self._remembered(text, parts)[0].english
-
-    def _branch(self, company: str, place: str, branch: str, parts: Parts) -> list[Guess]:
-        guesses = self._remembered(company, parts)
-        ending = " ".join(filter(None, [place and self._aside(place, parts), branch]))
-        return [
-            Guess(f"{guess.english} {ending}", guess.confidence * _BRANCH_CONFIDENCE, guess.draft)
-            for guess in guesses
-        ]
-
-
-def _established_first(parsed: Parse, ranked: Ranked) -> Ranked:
-    """CC-CEDICT's name for the whole stem leads, unless it has no word in common with our own reading."""
-    is_organization = len(parsed.key) > 2 and final_keyword(parsed.key) and not english_places(parsed.key)
-    names = cedict.proper_names(parsed.anatomy.stem) if is_organization else ()
-    if not names or not set(_stems(names[0])) & set(_stems(ranked[0][0].english())):
-        return ranked
-    # The dictionary is careless with plurals, so a draft that differs only in endings is preferred.
-    alike = (
-        draft for draft, _ in ranked if _stems(draft.english()) == _stems(names[0]) and not draft.omitted
-    )
-    whole = Phrase(0, len(parsed.key), parsed.key, names[0], Kind.PARENT, Via.CEDICT)
-    leader = next(alike, None) or Draft((whole,), ("",))
-    rest = [
-        (draft, min(chance, 1 - _DICTIONARY_CONFIDENCE)) for draft, chance in ranked if draft is not leader
-    ]
-    return [(leader, _DICTIONARY_CONFIDENCE), *rest]
-
-
-def _short_forms(drafts: list[Draft], frame: Frame) -> Iterator[Draft]:
-    """Units often go without their parent, and companies without their city or a word of their trade."""
-    for rank, draft in enumerate(drafts[:_SHORTENED]):
-        has_brand = frame.is_company and any(phrase.kind in BRAND_KINDS for phrase in draft.phrases)
-        for index, phrase in enumerate(draft.phrases) if len(draft.phrases) > 2 else ():
-            is_spare = has_brand and rank < 2 and phrase.kind in (Kind.PLACE, Kind.MODIFIER)
-            if is_spare or (phrase.kind == Kind.PARENT and index == len(draft.phrases) - 1):
-                yield draft.without(index)
-
-
-def _undoubled(draft: Draft) -> Draft | None:
-    """Two phrases with no character in common may not give the same word: 卫生与健康 is Health, once."""
-    givers: dict[str, Phrase] = {}
-    for index, phrase in enumerate(draft.phrases):
-        for word in (
-            _stems(phrase.target) if phrase.kind != Kind.PARENT and phrase.kind not in BRAND_KINDS else ()
-        ):
-            other = givers.setdefault(word, phrase)
-            if other is not phrase and not set(other.source) & set(phrase.source):
-                is_synonym = other is draft.phrases[index - 1] and _stems(other.target) == _stems(
-                    phrase.target
+        guesses = [guess for guess in self._remembered(parsed.parent, parts) if not guess.omits][:2]
+        phrases = []
+        for guess in guesses:
+            share = guess.confidence + _LEAST_PARENT_SHARE
+            vias = [phrase.via for phrase in guess.draft.phrases] if guess.draft else [Via.USER]
+            via = Via.USER if Via.USER in vias else vias[0] if len(vias) == 1 else Via.BUILT
+            source = parsed.key[: parsed.parent_end]
+            phrases.append(
+                Phrase(
+                    0, len(source), source, guess.english, Kind.PARENT, via, share, share, doubts=guess.doubts
                 )
-                return _undoubled(replace(draft.without(index), omitted=None)) if is_synonym else None
-    return draft
+            )
+        # Phrases that differ only in case would share one place in the lattice.
+        return phrases[:1] + [one for one in phrases[1:] if one.target.lower() != phrases[0].target.lower()]
+
+    def _aside(self, text: str, parts: Parts) -> Guess:
+        if name_key(text) not in dict(parts):
+            division = division_named(text)
+            for place in (division.english,) if division else english_places(text):
+                return Guess(place, 1.0)
+        return self._remembered(text, parts)[0]
 
 
-@lru_cache(maxsize=8192)
-def _stems(english: str) -> tuple[str, ...]:
-    return tuple(stem(word.lower()) for word in english.split() if not word.islower())
+def _without_parent(known: Guess, parsed: Parse) -> list[Guess]:
+    own, comma, _ = known.english.partition(", ")
+    if not (comma and parsed.parent and known.draft) or parsed.anatomy.legal_form:
+        return []
+    parent = Phrase(0, parsed.parent_end, parsed.key[: parsed.parent_end], "", Kind.PARENT)
+    return [Guess(own, _SHORT_FORM_CONFIDENCE, replace(known.draft, omitted=parent))]
 
 
-def _written(draft: Draft, asides: Sequence[tuple[int, str]], anatomy: Anatomy) -> str:
+def _led_by(known: Guess, guesses: list[Guess]) -> list[Guess]:
+    others = [guess for guess in guesses if match_key(guess.english) != match_key(known.english)]
+    others.sort(key=lambda guess: -guess.confidence)
+    return [
+        known,
+        *(guess._replace(confidence=guess.confidence * (1 - known.confidence)) for guess in others),
+    ]
+
+
+def _written(draft: Draft, asides: Sequence[tuple[int, Guess]], anatomy: Anatomy) -> str:
     """The draft with its brackets after the words they followed, and its legal form."""
     if not asides and not anatomy.legal_form:
         return draft.english()
     pieces = draft.pieces()
-    for offset, aside in asides:
+    for offset, (aside, *_) in asides:
         before = [index for index, phrase in enumerate(draft.phrases) if phrase.start < offset]
         if not before:
             pieces[0] = f" ({aside}){pieces[0]}"
@@ -217,4 +145,5 @@ def _written(draft: Draft, asides: Sequence[tuple[int, str]], anatomy: Anatomy) 
         if draft.phrases[-1].via == Via.USER:
             return english
         english = strip_legal_form(english)[0]
-    return f"{english} {anatomy.english_legal_form}"
+    form = anatomy.english_legal_form
+    return f"{english.removesuffix(' ' + form.split()[0])} {form}"  # "Partnership" only once

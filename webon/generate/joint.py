@@ -12,9 +12,9 @@ from webon.model.phrases import Draft, Frame, Phrase
 
 # All set by hand.
 ORDER_WEIGHT = 0.45  # one wrong placing costs up to three steps, so the permutation model overstates
-_ORDERS_BY_RANK = (5, 4, 3, 2, 2, 1, 1, 1, 1, 1)
+_ORDERS_BY_RANK = (6, 5, 4, 4, 3, 3, *[2] * 14)
 BEAM = len(_ORDERS_BY_RANK)
-_MARGIN = 9.0  # how far behind the best a partial path may be, in log probability
+_MARGIN = 12.0  # how far behind the best a partial path may be, in log probability
 
 
 class JointDecoder:

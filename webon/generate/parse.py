@@ -1,4 +1,4 @@
-"""A name's structure: its chunks, its words, and the parent it opens with."""
+"""A name's structure: its chunks and words, the parent it opens with, and the grammar's reading."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -6,6 +6,9 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from webon.generate.lattice import fixed_phrases
+from webon.generate.origin import is_domestic
+from webon.generate.pieces import DESCRIBING, Fit, Role, inner_company_end
+from webon.generate.reading import Reader, Reading
 from webon.model.folder import Model
 from webon.model.phrases import Kind, Phrase, Via
 from webon.names import cedict
@@ -14,9 +17,16 @@ from webon.names.chunker import Chunk, Chunking, Label
 from webon.names.normalize import fold
 from webon.names.segmenter import Word
 
-# Set by hand: how sure the chunker must be that a keyword ends and a chunk begins, for a parent that
-# CC-CEDICT has, and for any other.
+# Set by hand: how sure the chunker must be that a keyword ends and a chunk begins, for a foreign parent
+# that CC-CEDICT has, and for any other.
 _KNOWN_PARENT_BAR, _PARENT_BAR = 0.05, 0.4
+_LABELS = {
+    Role.OPENER: Label.LOCATION,
+    Role.PLACE: Label.LOCATION,
+    Role.GROUP: Label.NAME,
+    Role.BRAND: Label.NAME,
+    Role.HEAD: Label.KEYWORD,
+}
 
 
 @dataclass(frozen=True)
@@ -24,13 +34,18 @@ class Parse:
     anatomy: Anatomy  # without the brackets that belong to the parent
     key: str  # the stem in simplified script
     chunking: Chunking
+    fit: Fit
     words: list[Word]
     parent: str  # as written, or ""
     parent_end: int
     all_asides: tuple[str, ...]
+    reading: Reading | None  # None for a foreign body, whose name follows no Chinese convention
 
     def words_around(self, given: Sequence[Phrase]) -> list[Word]:
         """The words, re-cut so that none crosses the edge of a given phrase or of a number or Latin text."""
+        if self.reading:
+            pieces = self.reading.pieces
+            return [Word(a, b, self.key[a:b], _LABELS.get(role, Label.MODIFIER)) for a, b, role, _ in pieces]
         whole = {(one.start, one.end) for one in (*given, *fixed_phrases(self.key))}
         inside = {index for start, end in whole for index in range(start + 1, end)}
         cuts = sorted({word.start for word in self.words}.union(*whole, [len(self.key)]) - inside)
@@ -40,17 +55,27 @@ class Parse:
     def explanation(self) -> list[str]:
         chunks = [f"{self.key[start:end]}/{label.name.lower()}" for start, end, label in self.chunking.chunks]
         legal_form = [f"{self.anatomy.legal_form}/legal form"] * bool(self.anatomy.legal_form)
-        return [
-            f"chunks: {' '.join(chunks + legal_form)}",
-            f"words: {' '.join(word.text for word in self.words)}",
-        ]
+        lines = [f"chunks: {' '.join(chunks + legal_form)}", f"words: {' '.join(w.text for w in self.words)}"]
+        if self.reading:
+            parent = [f"{self.key[: self.parent_end]}/parent"] * bool(self.parent)
+            pieces = [f"{self.key[a:b]}/{role.name.lower()}" for a, b, role, _ in self.reading.pieces]
+            lines.append(f"grammar: {' '.join(parent + pieces)}")
+        return lines
 
 
 def parse(name: str, model: Model, region: str | None = None) -> Parse:
     anatomy = dissect(name, region)
     key = fold(anatomy.stem)
-    chunking = model.chunker.chunk(key, bool(anatomy.legal_form))
-    end = max((end for end in inner_keyword_ends(key) if _ends_parent(key, end, chunking)), default=0)
+    chunking = model.chunker.chunk(key, anatomy.is_company)
+    fit = Fit(chunking)
+    reader, company_end = Reader(anatomy, fit, model.lexicon), inner_company_end(key)
+    pieces = reader.cut(company_end, _fixed_spans(key, company_end), may_nest=True)
+    end = max((piece.end for piece in pieces if piece.role == Role.PARENT), default=company_end)
+    reading = None
+    if company_end or is_domestic(anatomy, pieces, model):
+        reading = reader.reading(tuple(piece for piece in pieces if piece.start >= end))
+    else:
+        end = max((end for end in inner_keyword_ends(key) if _ends_parent(key, end, chunking)), default=0)
     parent, asides = anatomy.stem[:end], tuple(text for _, text in anatomy.asides)
     if end:
         for offset, text in reversed(anatomy.asides):
@@ -58,12 +83,30 @@ def parse(name: str, model: Model, region: str | None = None) -> Parse:
                 parent = f"{parent[:offset]}({text}){parent[offset:]}"
         anatomy = replace(anatomy, asides=tuple(aside for aside in anatomy.asides if aside[0] > end))
     words = model.segmenter.words(key, _cut_at(chunking.chunks, end))
-    return Parse(anatomy, key, chunking, words, parent, end, asides)
+    return Parse(anatomy, key, chunking, fit, words, parent, end, asides, reading)
+
+
+def around_entries(parsed: Parse, entries: Sequence[Phrase], model: Model) -> Parse:
+    """The name read again, with each of the user's entries as one piece."""
+    if not (parsed.reading and entries):
+        return parsed
+    spans = [(entry.start, entry.end) for entry in entries]
+    free = [
+        (start, end)
+        for start, end in _fixed_spans(parsed.key, parsed.parent_end)
+        if all(end <= left or right <= start for left, right in spans)
+    ]
+    reader = Reader(parsed.anatomy, parsed.fit, model.lexicon)
+    return replace(
+        parsed, reading=reader.reading(reader.cut(parsed.parent_end, spans + free, may_nest=False))
+    )
+
+
+def _fixed_spans(key: str, start: int) -> list[tuple[int, int]]:
+    return [(one.start, one.end) for one in fixed_phrases(key) if one.start >= start]
 
 
 def _ends_parent(key: str, end: int, chunking: Chunking) -> bool:
-    if key[:end].endswith("公司"):
-        return True
     keyword = chunking.begins[Label.KEYWORD][end - 1] + chunking.continues[Label.KEYWORD][end - 1]
     fresh_start = sum(row[end] for row in chunking.begins.values())
     is_known = key[:end] in cedict.headwords() and key[end - 1 : end + 1] not in cedict.headwords()
@@ -80,18 +123,24 @@ def _cut_at(chunks: Sequence[Chunk], offset: int) -> Iterator[Chunk]:
 
 def user_phrases(parsed: Parse, parts: Mapping[str, str]) -> list[Phrase]:
     """The user's entries as phrases, longest first, wherever they do not cut a word in two."""
+    if not parts:
+        return []
     barred = set(range(parsed.parent_end))
+    pieces = parsed.reading.pieces if parsed.reading else ()
     inside_words = {
         offset
         for word in parsed.words
         for offset in range(word.start + 1, word.end)
         if word.label != Label.NAME or min(offset - word.start, word.end - offset) < 2
-    }
+    } - {piece.start for piece in pieces if piece.role in DESCRIBING or piece.role == Role.HEAD}
+    # A single character turns up by chance in too many names, so it counts only as the head word.
+    head = pieces[-1][:2] if pieces and pieces[-1].role == Role.HEAD else None
     phrases = []
     for part in sorted(parts, key=len, reverse=True):
         for match in re.finditer(re.escape(part), parsed.key, re.IGNORECASE):
             stretch = set(range(*match.span()))
-            if not stretch & barred and not inside_words.intersection(match.span()):
+            is_word = match.span() == head or (len(part) > 1 and not inside_words.intersection(match.span()))
+            if is_word and not stretch & barred:
                 barred |= stretch
                 phrases.append(Phrase(*match.span(), match[0], parts[part], Kind.VERBATIM, Via.USER))
     return phrases

@@ -6,12 +6,14 @@ from itertools import pairwise
 
 import numpy as np
 
+from webon.generate.drafting import Shortlist
 from webon.generate.joint import ORDER_WEIGHT
 from webon.model.features import Features, Measures
 from webon.model.fluency import EDGE, Fluency, tokens
 from webon.model.network import Ranking, log_softmax, sigmoid
-from webon.model.phrases import BRAND_KINDS, KINDS, Draft, Frame, Kind, Phrase, Setting, Via, context_key
+from webon.model.phrases import BRAND_KINDS, KINDS, Draft, Kind, Phrase, Setting, Via, context_key
 from webon.model.speller import Speller
+from webon.names.anatomy import DIVISIONS
 from webon.names.chunker import Label
 
 _UNTUNED_ACCURACY = 0.7  # set by hand; it only orders parents while a model is in training
@@ -26,7 +28,8 @@ _SORTS = {
 _COMMON = 4  # a phrase seen more often than this has flags of its own
 
 
-def describe(drafts: Sequence[Draft], frame: Frame, fluency: Fluency, speller: Speller) -> Features:
+def describe(shortlist: Shortlist, fluency: Fluency, speller: Speller) -> Features:
+    drafts, may_lead, frame, is_domestic = shortlist
     index: dict[Phrase, int] = {}
     members = [
         [index.setdefault(one, len(index)) for one in (*draft.phrases, *draft.silent, draft.omitted) if one]
@@ -52,6 +55,9 @@ def describe(drafts: Sequence[Draft], frame: Frame, fluency: Fluency, speller: S
             "phrase support": uses @ support,
             "characters": frame.size,
             "nested": nested,
+            "domestic": is_domestic,
+            "may lead": may_lead,
+            "must lead": np.array(may_lead) * (sum(may_lead) == 1),
             "best joint score per character": joint.max() / frame.size,
             **{name: frame.context == context for context, name in _SORTS.items()},
         }
@@ -81,6 +87,9 @@ def _phrase_measures(phrase: Phrase, speller: Speller) -> dict[str, float]:
         "spelling cost per character": (surprise - cost) / (phrase.end - phrase.start) if spelled else 0.0,
         "spelt spaces": phrase.target.count(" ") if spelled else 0,
         "rare single characters": phrase.end - phrase.start == 1 and phrase.count < 3,
+        "listed phrases": phrase.is_listed,
+        "unlisted words": not phrase.is_listed and phrase.kind in (Kind.MODIFIER, Kind.KEYWORD),
+        "doubts": len(phrase.doubts),
         **_NO_COUNTS,
         _KIND_COUNTS[phrase.kind]: 1,
         _VIA_COUNTS[phrase.via]: 1,
@@ -99,6 +108,7 @@ def _draft_measures(draft: Draft, conjunctions: int, fluency: Fluency) -> dict[s
         "by the joint model": draft.by_joint,
         "short form": draft.omitted is not None,
         "by the structure model": bool(draft.rules),
+        "by convention": draft.by_convention,
         "rule score": draft.rule_score,
         "by a template": "template:" in "".join(draft.rules),
         "missing ands": min(0, words.count("and") - conjunctions),
@@ -109,11 +119,18 @@ def _draft_measures(draft: Draft, conjunctions: int, fluency: Fluency) -> dict[s
 
 
 def _phrase_flags(phrase: Phrase, sort: str) -> list[str]:
+    if phrase.via == Via.PLACE and phrase.source[-1] in DIVISIONS:
+        return [f"{phrase.source[-1]} as {_generic(phrase)} {sort}"]
     if phrase.kind not in BRAND_KINDS:
         return [phrase.token, f"{phrase.token} {sort}", f"{phrase.kind} {phrase.via} {sort}"]
     origin = f"{phrase.kind} {phrase.via}"
     by_character = [f"{phrase.kind}@{char}" for char in phrase.source[:4]]
     return [f"{origin} {sort}", f"{origin} {len(phrase.source)} {phrase.start == 0}", *by_character]
+
+
+def _generic(place: Phrase) -> str:
+    """The English for a division's suffix, if it has any."""
+    return place.target.rpartition(" ")[2] if " " in place.target else ""
 
 
 def _tag(phrase: Phrase) -> str:
@@ -127,10 +144,13 @@ def _draft_flags(draft: Draft, own: dict[Phrase, list[str]], sort: str, speller:
     first, head = in_source[0], in_source[-1].token
     shape = "".join([f"{glue} {_tag(one)}" for glue, one in zip(draft.glues, draft.phrases, strict=True)])
     flags = [f"{shape} {sort}", f"{head} after {first.kind} {first.via}", f"{head} {len(in_source)}"]
+    flags += [f"{draft.by_convention:d}c {head}"]
     flags += [f"{one.token}>{two.token}" for one, two in pairwise(in_source)]
     for phrase in in_source:
         flags += own[phrase]
-        if phrase.count > _COMMON and phrase.kind != Kind.KEYWORD:
+        if phrase.via == Via.PLACE and phrase.source[-1] in DIVISIONS:
+            flags.append(f"{phrase.source[-1]} as {_generic(phrase)}:{head}")
+        elif phrase.count > _COMMON and phrase.kind != Kind.KEYWORD:
             flags.append(f"{phrase.token}:{head}")
     previous = ""
     for glue, phrase in zip(draft.glues, draft.phrases, strict=True):
@@ -175,7 +195,13 @@ def rerank(
     else:
         scores = _joint_scores(features.measures)
         chances = _UNTUNED_ACCURACY * np.exp(log_softmax(scores))
-    order = np.argsort(-scores, kind="stable").tolist()
+    order = ordered(scores, may_lead)
+    return list(zip(order, np.minimum.accumulate(chances[order]).tolist(), strict=True))
+
+
+def ordered(scores: np.ndarray, may_lead: Sequence[bool]) -> list[int]:
+    """By score, but with the best draft that may lead in front."""
+    order: list[int] = np.argsort(-scores, kind="stable").tolist()
     if may_lead:
         order.insert(0, order.pop(next(at for at, index in enumerate(order) if may_lead[index])))
-    return list(zip(order, np.minimum.accumulate(chances[order]).tolist(), strict=True))
+    return order

@@ -1,4 +1,4 @@
-"""The structure-based grammar of Chen and Zong (2008).
+"""The learned rules of the structure grammar of Chen and Zong (2008).
 
 A name is a region, a middle and a keyword chunk, any of which may be missing. Rules apply in rank:
 glue (a parent and its unit), templates (two chunks spelled out), common rules (one), special rules
@@ -73,13 +73,14 @@ class StructureModel:
         self._rules = lru_cache(maxsize=4096)(rules.get)
 
     def drafts(self, lattice: Lattice, words: Sequence[Word], templates: bool = True) -> list[Draft]:
-        parents = [phrase for phrase in lattice.starting[0] if phrase.kind == Kind.PARENT]
+        starting = lattice.by_start()
+        parents = [phrase for phrase in starting[0] if phrase.kind == Kind.PARENT]
         parents = [phrase for phrase in parents if phrase.end < lattice.frame.size]
         parent_end = parents[0].end if parents else 0
         own = [word for word in words if word.start >= parent_end]
         spans = three_chunks([(word.start, word.end, word.label) for word in own], parent_end)
         sort = sort_of(lattice.frame.is_company, parent_end)
-        derivations = _Deriver(self._rules, lattice, own, spans, sort).whole(templates)
+        derivations = _Deriver(self._rules, lattice, starting, own, spans, sort).whole(templates)
         if parents:
             derivations = _best(self._glued(parents, derivations, glue_key(lattice.key, parent_end)))
         drafts = []
@@ -101,8 +102,17 @@ class StructureModel:
 
 
 class _Deriver:
-    def __init__(self, rules: Any, lattice: Lattice, words: list[Word], spans: Spans, sort: str) -> None:
+    def __init__(
+        self,
+        rules: Any,
+        lattice: Lattice,
+        starting: list[list[Phrase]],
+        words: list[Word],
+        spans: Spans,
+        sort: str,
+    ) -> None:
         self._rules, self._lattice, self._words, self._spans, self._sort = rules, lattice, words, spans, sort
+        self._starting = starting
         self._inner = [self._chunk(chunk) for chunk in (REGION, MIDDLE, KEYWORD)]
 
     def _present(self, chunk: int) -> bool:
@@ -181,7 +191,7 @@ class _Deriver:
 
     def _options(self, start: int, limit: int) -> list[Phrase]:
         """The translations of the word, or else of its longest part that has some."""
-        ends = {phrase.end for phrase in self._lattice.starting[start]}
+        ends = {phrase.end for phrase in self._starting[start]}
         end = max((end for end in ends if end <= limit), default=min(ends))
         return nlargest(3, self._lattice.between(start, end), key=lambda phrase: phrase.chance)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from webon.dictionary.review import ANSWER_HEADINGS, answer_cells
+from webon.dictionary.review import ANSWER_HEADINGS, answer_cells, doubts_cell
 from webon.errors import WebonError
 from webon.files.atomic import check_writable
 from webon.files.sheets import SHEET_SUFFIXES, json_line, write_json_lines, write_sheet
@@ -26,11 +26,16 @@ def check_output(path: str | Path, inputs: Sequence[str | Path]) -> None:
 def write_output(path: str | Path, headings: list[str], column: int, results: Iterable[Result]) -> None:
     """`headings` are the input's, and `column` is where its names stand."""
     if Path(path).suffix.lower() in SHEET_SUFFIXES:
-        ours = ["english", *ANSWER_HEADINGS]
-        while {heading.lower() for heading in headings} & set(ours):
-            ours = [f"webon_{heading}" for heading in ours]
+        ours = _apart(["english", *ANSWER_HEADINGS], headings)
+        # Prefixed along with the rest, but a clash of its own must not rename them.
+        ours += _apart([ours[0].replace("english", "doubts")], headings)
         rows = (
-            [*_padded(result, headings), result.answer["english"], *answer_cells(result.answer)]
+            [
+                *_padded(result, headings),
+                result.answer["english"],
+                *answer_cells(result.answer),
+                doubts_cell(result.answer),
+            ]
             for result in results
         )
         write_sheet(path, [*headings, *ours], rows)
@@ -42,6 +47,12 @@ def write_output(path: str | Path, headings: list[str], column: int, results: It
         return
     for record in records:
         print(json_line(record))
+
+
+def _apart(ours: list[str], theirs: list[str]) -> list[str]:
+    while {heading.lower() for heading in theirs} & set(ours):
+        ours = [f"webon_{heading}" for heading in ours]
+    return ours
 
 
 def _padded(result: Result, headings: list[str]) -> list[Any]:

@@ -41,7 +41,14 @@ class Result(NamedTuple):
 
 def refusal(name: str, reason: str) -> dict[str, Any]:
     unanswered = dict.fromkeys(("english", "origin", "confidence"))
-    return {"name": name, **unanswered, "evidence": [], "alternatives": [], "warnings": [reason]}
+    return {
+        "name": name,
+        **unanswered,
+        "evidence": [],
+        "alternatives": [],
+        "warnings": [reason],
+        "doubts": [],
+    }
 
 
 class Worklist:

@@ -18,7 +18,7 @@ from webon.model.storage import StoredMap, read_json
 from webon.names.chunker import Chunker
 from webon.names.segmenter import Segmenter
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # in format 1, the networks do not name their features
 MANIFEST = "model.json"
 BUNDLED = Path(__file__).parents[1] / "data" / "model"
 
@@ -111,8 +111,10 @@ def _checked(folder: Path) -> Model:
         version, files, fingerprint = manifest["format"], dict(manifest["files"]), manifest["fingerprint"]
     except (OSError, ValueError, KeyError, TypeError):
         raise WebonError(f"{folder} is not a webon model: it has no readable {MANIFEST}") from None
-    if version != FORMAT_VERSION:
-        raise WebonError(f"the model in {folder} has format {version}; this webon reads {FORMAT_VERSION}")
+    if version not in (1, FORMAT_VERSION):
+        raise WebonError(
+            f"the model in {folder} has format {version}; this webon reads up to {FORMAT_VERSION}"
+        )
     # The native readers would crash on a damaged file rather than complain.
     for name, expected in files.items():
         if not (folder / name).is_file() or checksum(folder / name) != expected:

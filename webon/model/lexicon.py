@@ -10,13 +10,17 @@ from webon.model.storage import StoredMap, read_json
 from webon.names import cedict
 from webon.names.anatomy import final_keyword
 from webon.names.english import STOP_WORDS, plain_words, title_case
+from webon.names.terms import listed_english, term_words
+from webon.names.well_known import group_brands
 
 # All set by hand.
 _DISCOUNT = 0.6  # taken from each count, and left to unseen phrases
 _CONTEXT_SMOOTHING = 4  # sightings at large that a sense's count in one sort of name is mixed with
 _WELL_ATTESTED = 8  # sightings after which loose senses are not offered
 _FIRST_GLOSS_CHANCE = 0.3  # the second of CC-CEDICT's glosses has half of it, and so on
+_UNSEEN_BRAND_CHARACTER_COST = 11.0
 _NAME_CHANCE = 0.6  # of a proper noun's entry
+_LISTED_CHANCE = 0.5  # of a sense in the terminology tables
 _DISTRUST_PER_SIGHTING, _LEAST_TRUST = 0.2, 0.1  # loose senses count for less as the name pairs know more
 
 
@@ -80,6 +84,10 @@ class Lexicon(PhraseTable):
         self.translations = lru_cache(maxsize=16384)(self._translations)
         self.word_count = lru_cache(maxsize=32768)(self._word_count)
 
+    def brand_cost(self, text: str) -> float:
+        """-log p(characters) in a brand of Chinese origin."""
+        return sum([self.brand_costs.get(char, _UNSEEN_BRAND_CHARACTER_COST) for char in text])
+
     def _loose_senses(self, word: str) -> tuple[tuple[str, float], ...]:
         """Lower-case translations from outside the name pairs, with rough probabilities, best first."""
         chances: dict[str, float] = dict(self._background.get(word, ()))
@@ -106,6 +114,7 @@ class Lexicon(PhraseTable):
         weighted = [
             *((sense.target, sense.share) for sense in senses),
             *((english, chance * trust) for english, chance in self.loose_senses(word)),
+            *((english, _LISTED_CHANCE * trust) for english in _listed(word)),
             *((name, _NAME_CHANCE * trust) for name in dict.fromkeys(names)),
         ]
         chances: dict[str, float] = {}
@@ -119,4 +128,11 @@ class Lexicon(PhraseTable):
         """A frequency for the segmenter. Whole organizations are not words."""
         if len(word) > 3 and final_keyword(word) not in ("", word):
             return 0
-        return sum(sense.count for sense in self.senses(word)) + 2 * (word in cedict.headwords())
+        return sum(sense.count for sense in self.senses(word)) + 2 * (
+            word in cedict.headwords() or word in term_words()
+        )
+
+
+def _listed(word: str) -> list[str]:
+    brand = group_brands().get(word)
+    return [*dict.fromkeys(listed_english(word)), *([brand.english] if brand else [])]

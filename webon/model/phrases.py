@@ -5,6 +5,7 @@ from enum import StrEnum
 from operator import attrgetter
 from typing import NamedTuple
 
+from webon.answer import Doubt
 from webon.names.chunker import Label
 
 
@@ -46,8 +47,11 @@ class Via(StrEnum):
     SOUND = "sound"  # a word of the speller's vocabulary
     GUESS = "guess"  # spelt letter by letter
     ROMANIZED = "romanized"
-    CHARACTERS = "characters"
+    CHARACTERS = "characters"  # no longer offered, but stored models name it; likewise the next
     INITIALS = "initials"
+    TABLE = "table"  # the terminology
+    KNOWN = "well-known"
+    INFLECTED = "inflected"
     BUILT = "built"  # a parent that was generated
     NUMBER = "number"
     VERBATIM = "verbatim"
@@ -83,6 +87,8 @@ class Phrase:
     count: int = 0  # times seen in training
     fit: float = 0.0  # log chance, by the chunker, that this stretch is of this kind
     lean: float = 0.0  # log of how much likelier this translation is in this sort of name than at large
+    is_listed: bool = False  # the tables give it for this kind of body
+    doubts: tuple[Doubt, ...] = ()
     token: str = field(init=False)  # its name in the n-gram models
 
     def __post_init__(self) -> None:
@@ -129,17 +135,27 @@ class Draft:
     mapping_score: float = 0.0
     order_score: float = 0.0
     omitted: Phrase | None = None  # what a short form leaves out
+    by_convention: bool = False
     _english: str = field(default="", init=False)
 
     def source_order(self) -> list[Phrase]:
         return sorted((*self.phrases, *self.silent), key=_START)
+
+    def doubts(self) -> tuple[Doubt, ...]:
+        return tuple([doubt for phrase in self.source_order() for doubt in phrase.doubts])
 
     def without(self, index: int) -> "Draft":
         """The short form that lacks one phrase. It keeps the full form's scores."""
         phrases = self.phrases[:index] + self.phrases[index + 1 :]
         glues = ("", *self.glues[1:index], *self.glues[index + 1 + (index == 0) :])
         return replace(
-            self, phrases=phrases, glues=glues, omitted=self.phrases[index], rules=(), rule_score=0.0
+            self,
+            phrases=phrases,
+            glues=glues,
+            omitted=self.phrases[index],
+            rules=(),
+            rule_score=0.0,
+            by_convention=False,
         )
 
     def pieces(self) -> list[str]:
@@ -161,6 +177,7 @@ class Guess(NamedTuple):
     english: str
     confidence: float
     draft: Draft | None = None
+    doubts: tuple[Doubt, ...] = ()
 
     @property
     def omits(self) -> str:

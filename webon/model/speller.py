@@ -20,8 +20,8 @@ NOT_A_WORD = 255
 _UNBOUNDED = 99.0
 # The rest are set by hand.
 _PROMISE_WEIGHT = 0.7  # how much of the best bonus ahead a partial spelling may count on
-_BEAM, _MARGIN = 10, 8.0
-_CHUNKS_TRIED, _PROMISES_TRIED = 24, 16
+_BEAM, _MARGIN = 24, 10.0
+_CHUNKS_TRIED, _PROMISES_TRIED = 40, 16
 _NEW_WORD_COST, _TYPICAL_WORD_COST = 1.0, 9.0
 _TYPICAL_CHARACTER_COST = 8
 _LONGEST_NAME = 14

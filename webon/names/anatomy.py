@@ -3,8 +3,10 @@
 import re
 from dataclasses import dataclass
 
+from webon.names.divisions import place_chain
 from webon.names.normalize import fold, is_traditional
-from webon.names.tables import mapping, rows, word_set
+from webon.names.tables import rows, word_set
+from webon.names.terms import head_words, last_word, term_words
 
 REGIONS = ("cn", "hk", "tw")
 DIVISIONS = word_set("keywords", "division")
@@ -16,9 +18,7 @@ KEYWORDS = PARENT_KEYWORDS | MINISTRIES | word_set("keywords", "keyword")
 
 _LEGAL_FORMS = {row[0]: dict(zip(REGIONS, row[1:], strict=True)) for row in rows("legal_forms")}
 _LEGAL_FORM = re.compile(f"(?<=.)({'|'.join(map(re.escape, _LEGAL_FORMS))})((?:\\([^()]*\\))?)$")
-_BRANCH = re.compile(
-    f"(.{{2,}}?(?:公司|银行|事务所|集团))((?!股份|有限).*?)({'|'.join(mapping('branches'))})"
-)
+INNER_LEGAL_FORM = re.compile("(?<=..)(?:有限(?:责任)?|股份|[总分支]|集团)公司|(?<=....)公司(?![治法律])")
 _BRACKETS = re.compile(r"\(([^()]*)\)")
 
 
@@ -30,6 +30,7 @@ class Anatomy:
     afterword: str  # bracketed text after the legal form
     region: str  # "" where the name does not show it
     region_is_certain: bool
+    is_company: bool  # by its legal form, or because it reads like a company's name without one
 
     @property
     def english_legal_form(self) -> str:
@@ -51,7 +52,24 @@ def dissect(name: str, region: str | None = None) -> Anatomy:
     if not any(map(str.isalnum, stem)):  # nothing but brackets or a legal form: take the name as it stands
         stem, asides, legal_form, afterword = re.sub("[()]", "", name), [], "", ""
     shown, certain = (region, True) if region else _region(name, legal_form)
-    return Anatomy(stem, tuple(asides), legal_form, afterword, shown, certain)
+    return Anatomy(
+        stem,
+        tuple(asides),
+        legal_form,
+        afterword,
+        shown,
+        certain,
+        bool(legal_form) or _reads_as_company(stem),
+    )
+
+
+def _reads_as_company(stem: str) -> bool:
+    """So that 杭州云溪科技 is named as 杭州云溪科技有限公司 is."""
+    key = fold(stem)
+    head, term = last_word(key, head_words()), last_word(key, term_words())
+    if len(head) >= len(term) or final_keyword(key)[1:]:
+        return key.endswith(("集团", "控股", "银行")) and bool(place_chain(stem))
+    return len(term) > 1 and len(key) - len(term) > 1 and not final_keyword(key)
 
 
 def _region(name: str, legal_form: str) -> tuple[str, bool]:
@@ -62,15 +80,6 @@ def _region(name: str, legal_form: str) -> tuple[str, bool]:
     if not traditional:
         return "cn", False
     return {"股份有限公司": "tw", "(股)公司": "tw", "有限公司": "hk"}.get(legal_form, ""), False
-
-
-def split_branch(name: str) -> tuple[str, str, str] | None:
-    """The company, the branch's place, and the English word for that kind of branch."""
-    match = _BRANCH.fullmatch(fold(name))
-    if not match:
-        return None
-    company, place = name[: match.end(1)], name[match.end(1) : match.end(2)]
-    return (company, place, mapping("branches")[match[3]]) if "公司" not in place else None
 
 
 def final_keyword(key: str) -> str:

@@ -10,7 +10,9 @@ import pycrfsuite
 
 from webon.names import cedict
 from webon.names.anatomy import DIVISIONS, KEYWORDS
+from webon.names.divisions import place_chain
 from webon.names.places import is_place
+from webon.names.terms import head_words, term_words
 
 
 class Label(StrEnum):
@@ -42,8 +44,10 @@ def features(key: str, is_company: bool) -> list[list[str]]:
     """The paper's templates over the uni-, bi- and trigrams that touch each simplified character.
 
     C: the characters; W: they are a word; L: a place; SK: a keyword; SL: a place's suffix; P: position.
+    Ours besides: T and H, a term or a head word of the tables; D, a division of the opening chain.
     """
     size, padded, words = len(key), f"^^{key}$$", cedict.headwords()
+    terms, heads = term_words(), head_words()
     rows = [
         [
             f"C-1={padded[i + 1]}",
@@ -63,10 +67,14 @@ def features(key: str, is_company: bool) -> list[list[str]]:
     ]
     for start in range(size):
         for end in range(start + 1, min(size, start + LONGEST_PLACE) + 1):
-            if (gram := key[start:end]) in words or gram in _LISTED:
+            if (gram := key[start:end]) in words or gram in terms or gram in heads or gram in _LISTED:
                 for offset, names in _lexical_features(gram):
                     if 0 <= start + offset < size:
                         rows[start + offset] += names
+    for division in place_chain(key):
+        for at in range(division.start, min(size, division.end + 1)):
+            part = "first" if at == division.start else "after" if at == division.end else "inside"
+            rows[at].append(f"D={part}{bool(division.generic):d}")
     return rows
 
 
@@ -78,6 +86,8 @@ def _lexical_features(gram: str) -> list[tuple[int, list[str]]]:
     tests = (
         "W" * (known and length < 5),
         "L" * (known and is_place(gram)),
+        "T" * (gram in term_words()),
+        "H" * (gram in head_words()),
         "SK" * (gram in KEYWORDS),
         "SL" * (gram in DIVISIONS),
     )

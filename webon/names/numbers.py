@@ -7,6 +7,10 @@ from webon.names.tables import mapping
 
 _DIGITS = dict(zip("〇一二三四五六七八九零", [*range(10), 0], strict=True))
 _POWERS = {"十": 10, "百": 100, "千": 1000}
+_BARE_NUMBER = re.compile(
+    "[一二三四五六七八九]百[一二三四五六七八九零十]{0,3}|[二三四五六七八九]?十[一二三四五六七八九]?|[一二三四五六七八九]{1,3}"
+)
+_FORMAL = str.maketrans("壹贰叁肆伍陆柒捌玖拾佰仟", "一二三四五六七八九十百千")
 _NUMBER = re.compile(r"第([0-9]{1,9}|[〇零一二三四五六七八九十百千]{1,7})|([〇零一二三四五六七八九]{3,6})")
 
 
@@ -14,6 +18,12 @@ def chinese_numbers(text: str) -> Iterator[tuple[int, int, int, bool]]:
     """Start, end, value and whether it is an ordinal, for 第三, 第301 and digit strings such as 三〇一."""
     for match in _NUMBER.finditer(text):
         yield match.start(), match.end(), _value(match[1] or match[2]), bool(match[1])
+
+
+def bare_number(text: str, start: int) -> tuple[int, int] | None:
+    """The end and value of a numeral without 第 that begins here, as in 一中 and 十二局."""
+    match = _BARE_NUMBER.match(text.translate(_FORMAL), start)
+    return (match.end(), _value(match[0])) if match else None
 
 
 def _value(numeral: str) -> int:

@@ -8,6 +8,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from webon.names import cedict
+from webon.names.english import exact_key
 from webon.names.normalize import HAN, fold
 from webon.names.tables import mapping
 
@@ -78,3 +79,8 @@ def is_pinyin(word: str) -> bool:
 def romanize(text: str) -> str:
     """The text as one pinyin word, or a place's conventional spelling (Shaanxi, Harbin)."""
     return mapping("places").get(fold(text)) or join_syllables(syllables(text))
+
+
+def is_romanization(text: str, english: str) -> bool:
+    """Whether the English is nothing but the text's pinyin."""
+    return exact_key(english) == exact_key("".join(syllables(text)))

@@ -1,12 +1,12 @@
 """Places: the conventional spellings first, then CC-CEDICT's."""
 
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from webon.names import cedict
 from webon.names.anatomy import DIVISIONS
 from webon.names.normalize import fold
 from webon.names.pinyin import romanize
-from webon.names.tables import mapping, word_set
+from webon.names.tables import mapping, rows
 
 
 @lru_cache(maxsize=16384)
@@ -28,7 +28,10 @@ def is_place(word: str) -> bool:
 def opens_with_chinese_place(name: str) -> bool:
     """A place counts as Chinese if its English name is its pinyin or a conventional spelling."""
     openings = (name[:length] for length in (2, 3, 4))
-    return any(
-        romanize(word) in english_places(word) and fold(word) not in word_set("chinese_words", "abroad")
-        for word in openings
-    )
+    return any(romanize(word) in english_places(word) and fold(word) not in countries() for word in openings)
+
+
+@cache
+def countries() -> dict[str, tuple[str, str]]:
+    """Each country's English name and its adjective."""
+    return {chinese: (noun, adjective) for chinese, noun, adjective in rows("countries")}

@@ -13,6 +13,14 @@ def rows(table: str) -> tuple[tuple[str, ...], ...]:
     return tuple(tuple(line.split("\t")) for line in lines if line and not line.startswith("#"))
 
 
+def rows_in(folder: str, columns: int) -> list[tuple[str, ...]]:
+    """The rows of every table in a folder, filled up with empty columns, and then the table's name."""
+    tables = sorted(path.stem for path in (_FOLDER / folder).glob("*.tsv"))
+    return [
+        (*row, *[""] * (columns - len(row)), table) for table in tables for row in rows(f"{folder}/{table}")
+    ]
+
+
 @cache
 def mapping(table: str) -> dict[str, str]:
     """The first column mapped to the second."""

@@ -41,6 +41,7 @@ class Example:
     words: list[str]
     glues: list[str]  # the function words before each word
     links: list[AlignedSpan] = field(default_factory=list)  # in Chinese order
+    is_literal: bool = False  # a translation that nobody is known to use
 
     def english(self, first: int, last: int) -> str:
         rest = (
@@ -77,29 +78,34 @@ class Example:
         )
 
 
-def prepare(pairs: Pairs) -> list[Example]:
+def prepare(pairs: Pairs, literal: Pairs | None = None) -> list[Example]:
+    real, pairs = len(pairs), pairs + (literal or [])
     forms = _usual_forms(english for _, english in pairs)
     examples: dict[tuple[str, str], Example] = {}
-    for chinese, english in pairs:
+    for number, (chinese, english) in enumerate(pairs):
         name = normalize(chinese)
         if not HAN.search(name) or HAN.search(english) or len(name) > _LONGEST_NAME:
             continue
         anatomy = dissect(name)
         key = fold(anatomy.stem)
-        words, glues = content_words(_english_stem(english, key.endswith("公司")))
+        words, glues = content_words(
+            _english_stem(english, key.endswith("公司"), "合伙" in anatomy.legal_form)
+        )
         if 0 < len(words) <= _MOST_WORDS:
             words = [forms.get(word.lower()) or _plain_form(word) for word in words]
             glues = [_plain_glue(glue) for glue in glues]
-            example = Example(name, english, anatomy, key, words, glues)
+            example = Example(name, english, anatomy, key, words, glues, is_literal=number >= real)
             examples.setdefault((key, exact_key(example.english(0, len(words)))), example)
     return list(examples.values())
 
 
-def _english_stem(english: str, ends_in_company: bool) -> str:
+def _english_stem(english: str, ends_in_company: bool, is_partnership: bool) -> str:
     text = unicodedata.normalize("NFKC", english).replace("’", "'")
     text = re.sub(r"\([^()]*\)", " ", text)
     if not text.isupper():
         text = re.sub(r",\s*[A-Z]{2,}\s*$", "", text)
+    if is_partnership:
+        text = re.sub(r"(?i)[\s,]+(?:(?:limited )?partnership|l\.?l?\.?p\.?)\s*$", "", text)
     text, legal_form = strip_legal_form(text.strip())
     if ends_in_company:
         return f"{text} {'Company' if re.search(r'(?i)co(?!rp)', legal_form) else 'Corporation'}"

@@ -44,7 +44,8 @@ Report = Callable[[str], None]
 
 @dataclass(frozen=True)
 class Material:
-    pairs: Path
+    pairs: Sequence[Path]
+    literal: Sequence[Path] = ()
     terms: Sequence[Path] = ()
     register: Path | None = None
     pages: Sequence[Path] = ()
@@ -52,10 +53,12 @@ class Material:
 
 def train(material: Material, output: Path, *, seed: int = 0, jobs: int = 1, report: Report) -> None:
     """Parts for which there is too little material are taken from the bundled model, and that is reported."""
-    pairs = _read([material.pairs], report)
+    pairs = _read(material.pairs, report)
     if not prepare(pairs[:1000]):
-        raise WebonError(f"{material.pairs} has no pair of a Chinese and an English name to learn from")
+        files = ", ".join(map(str, material.pairs))
+        raise WebonError(f"{files} has no pair of a Chinese and an English name to learn from")
     names = [zh for zh, _ in pairs]
+    literal = sources.unseen(_read(material.literal, report), names)
     terms = sources.unseen(_read(material.terms, report), names)
     register = sources.unseen(_read([material.register] if material.register else [], report), names)
     with (
@@ -66,7 +69,7 @@ def train(material: Material, output: Path, *, seed: int = 0, jobs: int = 1, rep
         index = Path(scratch, "index") if material.pages else None
         if index:
             report(f"indexed {build_index(index, read_pages(material.pages, report))} pages")
-        examples = _learn_words(pairs, terms, register, folder, pool, report)
+        examples = _learn_words(pairs, literal, terms, register, folder, pool, report)
         folds = split(examples, _FOLDS, seed) if len(examples) >= _LEAST_FOR_TUNING else []
         held_out = [
             (fold, Path(shutil.copytree(folder, Path(scratch, str(n))))) for n, fold in enumerate(folds)
@@ -104,7 +107,7 @@ def _inherit(patterns: Sequence[str], folder: Path, what: str, report: Report) -
 
 
 def _learn_words(
-    pairs: Pairs, terms: Pairs, register: Pairs, folder: Path, pool: Executor, report: Report
+    pairs: Pairs, literal: Pairs, terms: Pairs, register: Pairs, folder: Path, pool: Executor, report: Report
 ) -> list[Example]:
     """Everything that the folds share: the models from loose sources, and the word alignment."""
     has_terms = len(terms) >= _LEAST_TERMS
@@ -127,7 +130,7 @@ def _learn_words(
         speller.result()
     report("aligning words")
     examples = pool.submit(
-        _aligned, pairs + sources.organizations_among(terms + listed) + related, folder
+        _aligned, pairs + sources.organizations_among(terms + listed) + related, literal, folder
     ).result()
     if has_terms:
         pool.submit(train_sounds, _sound_candidates(examples), folder).result()
@@ -135,8 +138,8 @@ def _learn_words(
     return examples
 
 
-def _aligned(pairs: Pairs, folder: Path) -> list[Example]:
-    examples = prepare(pairs)
+def _aligned(pairs: Pairs, literal: Pairs, folder: Path) -> list[Example]:
+    examples = prepare(pairs, literal)
     align(examples, Anchors(examples, Speller(folder), read_json(folder / "cantonese.json")))
     return examples
 

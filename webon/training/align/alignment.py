@@ -9,8 +9,9 @@ from itertools import accumulate
 from webon.model.model1 import train_model1
 from webon.model.phrases import Kind
 from webon.names import cedict
-from webon.names.anatomy import CONJUNCTIONS, KEYWORDS
+from webon.names.anatomy import CONJUNCTIONS, KEYWORDS, final_keyword
 from webon.names.english import content_words, stem
+from webon.names.terms import listed_english
 from webon.training.align.anchors import Anchors, add_if_free, is_free
 from webon.training.align.leftovers import Counts, Leftovers, Segment, free_runs
 from webon.training.corpus import AlignedSpan, Example, general_segmenter
@@ -42,9 +43,14 @@ def align(examples: Sequence[Example], anchors: Anchors) -> None:
                     counts[example.key[link.start : link.end]][example.stems[link.first : link.last]] += 1
 
 
+def _listed(word: str) -> list[str]:
+    """A compound head is left to its parts, each of which serves in more names."""
+    return [] if final_keyword(word) not in ("", word) and len(word) > 3 else list(listed_english(word))
+
+
 @cache
 def _glosses(word: str) -> frozenset[Segment]:
-    english = (*cedict.meanings(word), *cedict.proper_names(word)[: len(word) < 5])
+    english = (*cedict.meanings(word), *cedict.proper_names(word)[: len(word) < 5], *_listed(word))
     return frozenset(tuple(stem(one.lower()) for one in content_words(gloss)[0]) for gloss in english)
 
 
@@ -110,7 +116,7 @@ class _SegmentScores:
         for source in {text for example in examples for _, _, text in _stretches(example.key)}:
             # A pair that one name alone supports is left to the leftovers.
             row = {segment: float(n) for segment, n in counts.get(source, {}).items() if n > 1}
-            for gloss in _glosses(source) if source in cedict.headwords() else ():
+            for gloss in sorted(_glosses(source)) if source in cedict.headwords() or _listed(source) else ():
                 row[gloss] = row.get(gloss, 0) + (1.0 if len(source) > 1 else _CHARACTER_GLOSS_COUNT)
             if row and (
                 source in cedict.headwords() or not CONJUNCTIONS.intersection(source[0] + source[-1])

@@ -10,6 +10,7 @@ from webon.model.sounds import letters_of
 from webon.model.speller import LONGEST_CHUNK, Speller
 from webon.names.anatomy import DIVISIONS
 from webon.names.chunker import LONGEST_PLACE
+from webon.names.divisions import division_named
 from webon.names.english import exact_key
 from webon.names.numbers import english_number
 from webon.names.pinyin import syllables
@@ -130,7 +131,11 @@ def _places(example: Example) -> Iterator[AlignedSpan]:
             # 北京市 is left to be 北京 and 市, so that "City" has something to link to.
             if end - start > 2 and example.key[end - 1] in DIVISIONS and is_place(stem[start : end - 1]):
                 continue
-            if names := english_places(stem[start:end]):
+            listed = division_named(stem[start:end])
+            if names := (
+                *english_places(stem[start:end]),
+                *([listed.name] if listed and end - start > 2 else ()),
+            ):
                 keys = set(map(exact_key, names))
                 yield from (
                     AlignedSpan(start, end, i, j, Kind.PLACE) for text, i, j in segments if text in keys

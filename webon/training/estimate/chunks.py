@@ -26,7 +26,7 @@ def train_chunker(examples: Sequence[Example], folder: Path) -> None:
     labelled: dict[tuple[str, bool], list[str]] = {}
     for example in examples:
         if tags := chunk_tags(example, modifiers):
-            labelled.setdefault((example.key, bool(example.anatomy.legal_form)), tags)
+            labelled.setdefault((example.key, example.anatomy.is_company), tags)
     crf = sklearn_crfsuite.CRF(
         algorithm="lbfgs",
         all_possible_transitions=True,

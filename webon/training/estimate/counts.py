@@ -13,6 +13,7 @@ from webon.model.phrases import BRAND_KINDS, ROMANIZED_KINDS, Kind, Phrase, chun
 from webon.model.storage import StoredMap, write_json
 from webon.names import cedict
 from webon.names.english import STOP_WORDS, plain_words
+from webon.names.terms import listed_english
 from webon.training.corpus import Example, general_segmenter
 from webon.training.estimate.samples import Sample
 
@@ -28,10 +29,13 @@ def write_phrase_table(samples: Sequence[Sample], path: Path, vetted: bool) -> N
     """Only parts of names are kept: a phrase that is a whole name would just repeat its row."""
     seen: Senses = defaultdict(lambda: defaultdict(Counter))
     contexts: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+    counted = set()
     for sample in samples:
         for phrase in sample.phrases:
             is_whole = phrase.end - phrase.start == sample.frame.size
-            if phrase.kind not in (Kind.NUMBER, Kind.VERBATIM) and not is_whole:
+            sighting = (sample.key, phrase.source, phrase.target)  # a name's variants are one sighting
+            if phrase.kind not in (Kind.NUMBER, Kind.VERBATIM) and not is_whole and sighting not in counted:
+                counted.add(sighting)
                 seen[phrase.source][phrase.target][phrase.kind] += 1
                 contexts[phrase.source, phrase.target][sample.frame.context] += 1
     totals: dict[str, list[int]] = defaultdict(lambda: [0, 0])
@@ -74,7 +78,9 @@ def _is_plausible(source: str, target: str, kind: str, seen: Senses) -> bool:
 def _usual_openings(word: str, seen: Senses) -> set[str]:
     learned = [target for target, row in seen.get(word, {}).items() if row.total() > 2]
     return {
-        one[:4] for english in (*learned, *cedict.meanings(word)) for one in plain_words(english)
+        one[:4]
+        for english in (*learned, *cedict.meanings(word), *listed_english(word))
+        for one in plain_words(english)
     } - STOP_WORDS
 
 

@@ -26,15 +26,18 @@ Items = list[tuple[str, Phrase]]
 
 
 def write_rules(samples: Sequence[Sample], folder: Path) -> None:
-    counts: dict[str, Counter[Any]] = defaultdict(Counter)
+    """A rule needs two different Chinese names behind it: with one, it would only repeat that name."""
+    support: dict[str, dict[Any, set[str]]] = defaultdict(lambda: defaultdict(set))
     for sample in samples:
         for key, right_side in _rules(sample) if sample.order and sample.source_is_covered else ():
-            counts[key][right_side] += 1
-    table = {
-        key: [(round(n / (row.total() + 1), 4), rule) for rule, n in row.most_common(_RULES_KEPT)]
-        for key, row in counts.items()
-        if row.total() > 1  # a rule that one name alone supports would only repeat that name
-    }
+            support[key][right_side].add(sample.key)
+    table = {}
+    for key, names in support.items():
+        row = Counter({rule: len(supporters) for rule, supporters in names.items()})
+        if kept := [
+            (round(n / (row.total() + 1), 4), rule) for rule, n in row.most_common(_RULES_KEPT) if n > 1
+        ]:
+            table[key] = kept
     StoredMap.write(folder / "rules", table)
 
 

@@ -12,7 +12,7 @@ from webon.extract.candidates import Candidates
 from webon.extract.clues import QueryBuilder
 from webon.extract.ranker import pools, stated_class
 from webon.extract.vocabulary import Vocabulary
-from webon.generate.generator import FOR_TRAINING, Generator
+from webon.generate.generator import Generator
 from webon.model.features import Features
 from webon.model.folder import Model
 from webon.model.network import Network
@@ -38,7 +38,7 @@ class Sighting(NamedTuple):
 
 
 def sightings(names: Mapping[str, list[Example]], model: Model, index: Path) -> Iterator[Sighting]:
-    generator, builder, vocabulary = Generator(model, FOR_TRAINING), QueryBuilder(model), Vocabulary(model)
+    generator, builder, vocabulary = Generator(model), QueryBuilder(model), Vocabulary(model)
     local, dictionary = LocalBackend(str(index)), CedictBackend()
     for examples in names.values():
         name = examples[0].name

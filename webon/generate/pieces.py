@@ -1,0 +1,174 @@
+"""The pieces that the grammar cuts a Chinese name into, and every piece that may begin at a point."""
+
+import math
+import re
+from collections.abc import Iterator
+from enum import Enum, auto
+from functools import cache
+from itertools import accumulate
+from typing import NamedTuple
+
+from webon.model.lexicon import Lexicon
+from webon.model.phrases import Kind
+from webon.names import cedict
+from webon.names.anatomy import CONJUNCTIONS, INNER_LEGAL_FORM
+from webon.names.chunker import Chunking, Label
+from webon.names.divisions import Division, Level, place_chain
+from webon.names.normalize import fold
+from webon.names.numbers import bare_number
+from webon.names.tables import mapping, rows, word_set
+from webon.names.terms import LONGEST_TERM, head_words, last_word, term_words
+from webon.names.well_known import group_brands
+
+LONGEST_BRAND = 6
+ATTESTED = 3  # different training names that must agree on a translation; set by hand
+_NO_CHANCE = 1e-4
+
+
+class Role(Enum):
+    OPENER = auto()  # 中国, 中共, 财团法人
+    PLACE = auto()
+    LOCALITY = auto()  # shaped like a town or a street; it becomes a place if it is chosen
+    GROUP = auto()  # a well-known brand
+    BRAND = auto()  # any other stretch where a brand may stand
+    FIXED = auto()  # a number, Latin text, or the user's own entry
+    NUMBER = auto()  # a bare numeral before a head word
+    TERM = auto()
+    LEARNT = auto()  # in no table, but the training names agree on it
+    GLOSSED = auto()  # only CC-CEDICT has it
+    UNKNOWN = auto()
+    MUTE = auto()  # a conjunction, or a word that English does without
+    HEAD = auto()
+    PARENT = auto()  # the end of a parent's name
+
+
+DESCRIBING = frozenset((Role.TERM, Role.LEARNT, Role.GLOSSED))
+
+
+class Piece(NamedTuple):
+    start: int
+    end: int
+    role: Role
+    places: tuple[Division, ...] = ()
+
+
+class Stand(Enum):
+    """Where English puts an opener."""
+
+    BEFORE = "before"
+    WITHIN = "within"
+    PARTY = "party"
+    STATE = "state"
+    SILENT = "silent"
+
+
+@cache
+def openers() -> dict[str, tuple[str, Stand]]:
+    return {chinese: (english, Stand(stand)) for chinese, english, stand in rows("openers")}
+
+
+@cache
+def grammar_words(kind: str) -> tuple[str, ...]:
+    """As a tuple, for `str.endswith`."""
+    return tuple(sorted(word_set("grammar_words", kind)))
+
+
+class Fit:
+    """The chunker's log chance that a stretch is ordinary words, or one place or brand."""
+
+    def __init__(self, chunking: Chunking) -> None:
+        def logs(*columns: list[float]) -> list[float]:
+            return [math.log(sum(chances) + _NO_CHANCE) for chances in zip(*columns, strict=True)]
+
+        begins, continues = chunking.begins, chunking.continues
+        common = (side[label] for label in (Label.MODIFIER, Label.KEYWORD) for side in (begins, continues))
+        self._common = [0.0, *accumulate(logs(*common))]
+        # Places and brands are often taken for each other, so they share their chances.
+        self.opening = logs(begins[Label.NAME], begins[Label.LOCATION])
+        self.inside = logs(continues[Label.NAME], continues[Label.LOCATION])
+        self._inside = [0.0, *accumulate(self.inside)]
+
+    def common(self, start: int, end: int) -> float:
+        return self._common[end] - self._common[start]
+
+    def proper(self, start: int, end: int) -> float:
+        return self.opening[start] + self._inside[end] - self._inside[start + 1]
+
+
+def listed_pieces(stem: str, start: int, limit: int, lexicon: Lexicon) -> Iterator[Piece]:
+    """The pieces that some table or the lexicon knows, from `start` up to `limit` at most."""
+    key, terms, heads = fold(stem), term_words(), head_words()
+    learnt = set(lexicon.prefixes(key[start:limit]))
+    if (number := bare_number(key[:limit], start)) and _opens_head(key, number[0]):
+        yield Piece(start, number[0], Role.NUMBER)
+    for end in range(start + 1, min(limit, start + LONGEST_TERM) + 1):
+        word = key[start:end]
+        if word in openers():
+            yield Piece(start, end, Role.OPENER)
+        if (brand := group_brands().get(word)) and key.startswith(brand.cues or "", end):
+            yield Piece(start, end, Role.GROUP)
+        if word in heads and (word not in grammar_words("numbered") or _follows_number(key, start)):
+            yield Piece(start, end, Role.HEAD)
+        if word in CONJUNCTIONS or word in grammar_words("mute") or _is_founders_mark(key, start, end):
+            yield Piece(start, end, Role.MUTE)
+        elif word in terms or (word in heads and len(word) > 1):
+            yield Piece(start, end, Role.TERM)
+        elif len(word) == 1 or word in openers():
+            continue
+        elif word in mapping("places"):
+            yield Piece(start, end, Role.PLACE)
+        elif word in learnt and len(word) < 5 and _is_attested_word(word, lexicon):
+            yield Piece(start, end, Role.LEARNT)
+        elif word in cedict.headwords() and cedict.meanings(word):
+            yield Piece(start, end, Role.GLOSSED)
+
+
+def _is_founders_mark(key: str, start: int, end: int) -> bool:
+    """The 立 of a library that a township runs."""
+    return key[max(0, start - 1) : end] in grammar_words("founder") and key.endswith(grammar_words("founded"))
+
+
+def _follows_number(key: str, at: int) -> bool:
+    return at > 0 and (key[at - 1].isdigit() or bare_number(key, at - 1) is not None)
+
+
+def _opens_head(key: str, at: int) -> bool:
+    """Only a short head, as a firm's brand may well end in a numeral."""
+    return any(key[at:end] in head_words() for end in range(at + 1, at + 4))
+
+
+def _is_attested_word(word: str, lexicon: Lexicon) -> bool:
+    best = next(iter(lexicon.senses(word)), None)
+    return (
+        best is not None and best.kind == Kind.MODIFIER and best.count >= ATTESTED and not _ends_in_head(word)
+    )
+
+
+def _ends_in_head(word: str) -> bool:
+    return len(word) > 2 and bool(last_word(word, head_words()))
+
+
+def place_pieces(stem: str, start: int, limit: int, *, must_be_plain: bool) -> Iterator[Piece]:
+    """The chain of divisions from `start`, and each shorter one. Small places may need their suffix."""
+    chain = place_chain(stem[:limit], start)
+    if chain and must_be_plain and chain[0].level > Level.PREFECTURE and not chain[0].generic:
+        return
+    for count in range(1, len(chain) + 1):
+        yield Piece(start, chain[count - 1].end, Role.PLACE, tuple(chain[:count]))
+
+
+def locality_pieces(stem: str, start: int, limit: int) -> Iterator[Piece]:
+    """What would be a town, a village or a street if the name ended with it."""
+    if fold(stem[start : start + 2]) in openers():
+        return
+    for end in range(start + 3, min(limit, start + LONGEST_BRAND) + 1):
+        if fold(stem[end - 1]) in grammar_words("locality"):
+            chain = place_chain(stem[:end], start)
+            if len(chain) == 1 and chain[0].end == end:
+                yield Piece(start, end, Role.LOCALITY, tuple(chain))
+
+
+def inner_company_end(key: str) -> int:
+    """The end of the last legal form that has a unit's or an outlet's name after it, or 0."""
+    ends = (match.end() for match in INNER_LEGAL_FORM.finditer(key))
+    return max((end for end in ends if re.search(r"\w", key[end:])), default=0)

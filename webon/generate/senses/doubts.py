@@ -1,0 +1,10 @@
+"""Why a translation is only a guess, in the words that users see."""
+
+LEFT_IN_PINYIN = "an unknown word, left in pinyin"
+MAY_HIDE_A_WORD = "left in pinyin as a brand, but it may hold an ordinary word"
+NO_READING = "a character with no known reading"
+LOOSE_GLOSS = "a dictionary gloss, which may be the wrong sense"
+SELDOM_SEEN = "a translation that the training names hardly support"
+FROM_SOUND = "a foreign spelling worked out from the sound"
+BY_MEANING = "a brand translated by its meaning"
+BORROWED = "the English that someone else uses for these characters"
