@@ -9,7 +9,7 @@ from webon.evaluation import Case, is_match, read_gold
 from webon.extract.candidates import Candidates
 from webon.extract.clues import QueryBuilder
 from webon.extract.features import paper_score
-from webon.extract.layout import Layout
+from webon.extract.page.layout import Layout
 from webon.extract.ranker import Ranker
 from webon.extract.vocabulary import Vocabulary
 from webon.extract.windows import Window, WindowCutter
@@ -81,7 +81,7 @@ def by_paper(windows: Sequence[Window], size: int) -> Window | None:
 def rankers(cases: list[Case], model: Model, local: LocalBackend) -> None:
     """Each method's first choice, with no threshold and no generated fallback."""
     generator, builder, vocabulary = Generator(model), QueryBuilder(model), Vocabulary(model)
-    ranker = Ranker(model.folder, vocabulary)
+    ranker = Ranker(model.ranker, vocabulary)
     hits: dict[tuple[str, str], list[bool]] = {}
     for case in cases:
         name = normalize(case.name)
@@ -90,7 +90,9 @@ def rankers(cases: list[Case], model: Model, local: LocalBackend) -> None:
         candidates = Candidates(parsed, generator.generate(name), model, vocabulary)
         candidates.add(name, snippets)
         cutter, size = WindowCutter(candidates.links, vocabulary), len(candidates.links.words)
-        layouts = [layout for snippet in snippets if (layout := Layout(snippet, name)).mentions]
+        layouts = [
+            layout for snippet in snippets if (layout := Layout(snippet, name, vocabulary.likeness)).mentions
+        ]
         fixed = [Window(one, *one.fragment, 0) for layout in layouts for one in cutter.sentences(layout)]
         picks = {
             "paper's score, fixed windows": by_paper(fixed, size),

@@ -60,7 +60,7 @@ def test_legal_form_and_brackets_come_off():
     [
         ("云溪贸易有限责任公司", "Co., Ltd."),
         ("雲溪貿易有限公司", "Limited"),
-        ("云溪投资(有限合伙)", "L.P."),
+        ("云溪投资(有限合伙)", "(Limited Partnership)"),
         ("云溪大学", ""),
     ],
 )

@@ -1,13 +1,13 @@
 """The candidates for one name, gathered as snippets arrive."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from heapq import nlargest
 from itertools import islice
 
 from webon.extract.features import WindowFeatures
-from webon.extract.guards import Guards
-from webon.extract.layout import Layout
+from webon.extract.guards import WEIGHED, Guards, Objection
 from webon.extract.links import NameLinks
+from webon.extract.page.layout import Layout
 from webon.extract.vocabulary import Vocabulary
 from webon.extract.windows import Window, WindowCutter
 from webon.generate.parse import Parse
@@ -19,11 +19,21 @@ from webon.search.protocol import Snippet
 
 # Set by hand, to bound the time that a name takes.
 _JUDGED_PER_PAGE, _KEPT_PER_PAGE, _MOST_WINDOWS = 50, 8, 48
+_DOUBTED_PER_PAGE = 3
 _CONTEXT = 25  # characters either side by which a copy of a text is known
 
 
 class Candidates:
-    def __init__(self, parsed: Parse, guesses: Sequence[Guess], model: Model, vocabulary: Vocabulary) -> None:
+    def __init__(
+        self,
+        parsed: Parse,
+        guesses: Sequence[Guess],
+        model: Model,
+        vocabulary: Vocabulary,
+        weighed: Collection[Objection] = WEIGHED,
+    ) -> None:
+        """`weighed` are the objections that the ranker will judge; any other refuses a window."""
+        self._weighed, self._likeness = weighed, vocabulary.likeness
         is_company = bool(parsed.anatomy.legal_form)
         self.links = NameLinks(parsed, guesses, model)
         self._cutter = WindowCutter(self.links, vocabulary)
@@ -39,15 +49,23 @@ class Candidates:
             if snippet.stated:
                 if exact_key(snippet.stated) in exact_key(f"{snippet.title} {snippet.text}"):
                     self.stated.append(snippet)
-            elif (layout := Layout(snippet, name)).mentions:
+            elif (layout := Layout(snippet, name, self._likeness)).mentions:
                 self.allowed += islice(self._unobjectionable(layout), _KEPT_PER_PAGE)
 
     def _unobjectionable(self, layout: Layout) -> Iterator[Window]:
+        doubted = []
         for window in self._cutter.windows(layout)[:_JUDGED_PER_PAGE]:
-            if objection := self._guards.objection(window):
-                self.refused.append((window, objection))
+            for objection in self._guards.objections(window):
+                if objection not in self._weighed:
+                    self.refused.append((window, objection.value))
+                    break
+                window.objections += (objection.feature,)
             else:
-                yield window
+                if window.objections and not window.is_offered:
+                    doubted.append(window)
+                else:
+                    yield window
+        yield from doubted[:_DOUBTED_PER_PAGE]
 
     def shortlist(self) -> list[Window]:
         """The likeliest windows, each text once, in an order that does not depend on the snippets'."""
@@ -56,7 +74,7 @@ class Candidates:
             start, end = window.span
             around = window.sentence.layout.text[max(0, start - _CONTEXT) : end + _CONTEXT]
             distinct.setdefault((window.key, window.tie.name, exact_key(around)), window)
-        return nlargest(_MOST_WINDOWS, distinct.values(), key=lambda one: one.promise)
+        return nlargest(_MOST_WINDOWS, distinct.values(), key=lambda one: one.promise - bool(one.objections))
 
     def describe(self, windows: Sequence[Window]) -> Features:
         return self._features.describe(windows)

@@ -6,8 +6,10 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from webon.extract.layout import Tie
+from webon.extract.guards import WEIGHED
 from webon.extract.links import WEAK_LINK, NameLinks
+from webon.extract.page.mentions import Edge
+from webon.extract.page.ties import Block, Tie
 from webon.extract.vocabulary import Vocabulary
 from webon.extract.windows import Window
 from webon.model.features import Features, Measures
@@ -16,6 +18,7 @@ from webon.model.phrases import Guess
 from webon.names.chunker import Label
 from webon.names.english import LEGAL_WORDS, STOP_WORDS, match_key, plain_words, stem
 from webon.names.normalize import HAN
+from webon.names.terms import has_head_noun
 
 # The paper gives no values, and these are not tuned.
 _ALIGNMENT_WEIGHT, _COUNT_WEIGHT, _DISTANCE_WEIGHT = 1.0, 0.1, 0.2
@@ -23,6 +26,7 @@ _COMPARED = ("paper's score", "fit", "coverage", "likeness to our guesses")
 _NO_NEIGHBOUR = -4  # stands for the fluency of a word pair that punctuation parts
 _FREQUENT = 150  # times seen in training names, after which a word has flags of its own
 _MARKS = {"commas": ",", "full stops": ".", "line breaks": "\n", "brackets": "("}
+_MANY_ROWS, _LONGEST_ACRONYM = 5, 6
 
 Row = dict[str, float]
 
@@ -89,6 +93,9 @@ class WindowFeatures:
     def _describe(self, window: Window) -> tuple[Row, list[str]]:
         edges, edge_flags = self._edges(window)
         flags = [*edge_flags, f"tie {window.tie.name} {self._sort}"]
+        flags.append(
+            f"block {window.sentence.block.name} {window.tie.name} {window.fills_its_block:d} {self._sort}"
+        )
         flags += [f"extra {self._word_class(word)}" for word in window.unlinked]
         flags += [
             f"lacks {word.text if word.label in (Label.MODIFIER, Label.KEYWORD) else word.label}"
@@ -124,6 +131,10 @@ class WindowFeatures:
             "unlinked ordinary words": sum(self._vocabulary.is_ordinary(word) for word in window.unlinked),
             "unlinked places": sum(self._vocabulary.is_place(word) for word in window.unlinked),
             "unlinked words": len(window.unlinked),
+            "lacks the head": links.words[-1] in missing
+            or any(word.label == Label.KEYWORD for word in missing),
+            "only a part of ours": bool(missing) and not window.unlinked,
+            "brand swapped": bool(window.unlinked) and any(word.label == Label.NAME for word in missing),
             "weak links": sum(0 < unit.link.weight < WEAK_LINK for unit in units),
             "extra length": len(units) - len(links.words),
             "is one of our guesses": window.key in self._guessed,
@@ -192,6 +203,18 @@ class WindowFeatures:
             "overruns its tie": window.stop > sentence.tie_reach > window.begin,
             "Chinese before the mention": bool(mention.left),
             "Chinese after the mention": bool(mention.right),
+            "the mention may be part of a longer name": mention.edge == Edge.DOUBTFUL,
+            **{
+                f"in a {block.name.lower()}": window.is_offered and sentence.block == block
+                for block in Block
+                if block != Block.TEXT
+            },
+            "offered": window.is_offered,
+            "offered whole": window.is_offered and window.fills_its_block,
+            "tied and whole": window.tie != Tie.NONE and window.fills_its_block,
+            "log rows alike": math.log1p(min(sentence.support, _MANY_ROWS)),
+            "lead of another name": layout.rival_lead(" ".join(token.text for token in window.tokens)),
+            **{objection.feature: objection.feature in window.objections for objection in WEIGHED},
             "the page's title is the name": layout.is_titled,
             "same list number": marker in markers,
             "another list number": bool(marker and markers) and marker not in markers,
@@ -216,6 +239,12 @@ class WindowFeatures:
             "words": len(words),
             **{name: gaps.count(mark) for name, mark in _MARKS.items()},
             "mean fluency lift": sum(lifts) / max(1, len(lifts)),
+            "one word": len(words) == 1,
+            "short capitals": len(words) == 1
+            and words[0].text.isupper()
+            and len(words[0].text) < _LONGEST_ACRONYM,
+            "opens with a rare word": bool(rare) and rare[0] is words[0],
+            "has a head noun": has_head_noun(" ".join(token.text.title() for token in words)),
             "rare words": len(rare),
             "longest rare word": max((len(token.text) for token in rare), default=0),
             "repeated words": len(words) - len({stem(token.lower) for token in words}),

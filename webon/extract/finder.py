@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from webon.extract.candidates import Candidates
 from webon.extract.clues import QueryBuilder
+from webon.extract.guards import WEIGHED
 from webon.extract.ranker import Find, Ranker
 from webon.extract.vocabulary import Vocabulary
 from webon.generate.parse import Parse
@@ -29,7 +30,11 @@ class Search:
         if self.candidates is None:
             return lines
         for find in self.finds[:_WINDOWS_SHOWN]:
-            source = find.windows[0].tie.value if find.windows else f"listed by {find.evidence[0].backend}"
+            source = (
+                find.windows[0].sentence.block.value or find.windows[0].tie.value
+                if find.windows
+                else f"listed by {find.evidence[0].backend}"
+            )
             lines.append(f"window: {find.english} ({find.confidence:.2f}; {source})")
             lines += [f"  links: {window.word_links(self.candidates.links)}" for window in find.windows[:1]]
         for window, objection in sorted(self.candidates.refused, key=lambda item: -item[0].fit)[
@@ -44,6 +49,7 @@ class Finder:
         self._model, self._searcher, self._sure = model, searcher, max(_SURE, bar)
         self._vocabulary = Vocabulary(model)
         self._builder = QueryBuilder(model)
+        self._weighed = [one for one in WEIGHED if one.feature in model.ranker.ranker.feature_names]
         self._ranker = Ranker(model.ranker, self._vocabulary)
 
     def search(
@@ -57,7 +63,7 @@ class Finder:
                 search.queries += [found.query] * (found.query not in search.queries)
                 if found.snippets:
                     search.candidates = search.candidates or Candidates(
-                        parsed, guesses, self._model, self._vocabulary
+                        parsed, guesses, self._model, self._vocabulary, self._weighed
                     )
                     search.candidates.add(name, found.snippets)
                     search.finds = self._ranker.rank(search.candidates, rejected)

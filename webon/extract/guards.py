@@ -1,7 +1,12 @@
-"""Windows that must never be reported, however the ranker might like them."""
+"""What speaks against a window. Most objections refuse it, however the ranker might like it."""
 
-from webon.extract.layout import STRONG_TIES, Layout, Tie
+from collections.abc import Iterable, Iterator
+from enum import Enum
+
 from webon.extract.links import WEAK_LINK, NameLinks
+from webon.extract.page.layout import Layout
+from webon.extract.page.mentions import Edge
+from webon.extract.page.ties import Tie
 from webon.extract.vocabulary import Vocabulary
 from webon.extract.windows import Window
 from webon.model.lexicon import Lexicon
@@ -12,11 +17,32 @@ from webon.names.numbers import english_number
 from webon.names.pinyin import is_pinyin, romanize
 from webon.names.segmenter import Word
 from webon.names.tables import word_set
+from webon.names.terms import has_head_noun
 
 _FOREIGN, _HEADS, _HOLDING = (word_set("english_words", kind) for kind in ("foreign", "head", "holding"))
 _WELL_KNOWN = 20  # times seen in training
 _COMMON_CHARACTERS = set("大学院科")
 _NUMERALS = set("一二三四五六七八九十〇零百千0123456789")
+
+
+class Objection(Enum):
+    ANOTHERS = "it is given as the English of something else"
+    CUT = "the snippet cuts it off"
+    RAGGED = "it is no whole name"
+    NUMBER = "its number differs"
+    LONGER_CHINESE = "it is given for a longer name"
+    PARENT = "it names the parent"
+    NO_NAME = "it looks like no name"
+    RELATIVE = "it names a parent, branch or sibling"
+    LONGER_ENGLISH = "it belongs to a longer name"
+
+    @property
+    def feature(self) -> str:
+        return f"objection: {self.name.lower()}"
+
+
+# A ranker that was trained with these weighs them itself. For an older one they refuse, as the others do.
+WEIGHED = (Objection.NO_NAME, Objection.RELATIVE, Objection.LONGER_ENGLISH)
 
 
 class Guards:
@@ -29,19 +55,27 @@ class Guards:
         )
         self._longer_names: dict[int, set[str]] = {}
 
-    def objection(self, window: Window) -> str:
-        """Why the window cannot be the name, or "" if it may be."""
-        if window.tie == Tie.OTHER:
-            return "it is given as the English of something else"
+    def objections(self, window: Window) -> Iterator[Objection]:
+        """What speaks against the window, the gravest first."""
+        layout = window.sentence.layout
+        if window.tie == Tie.OTHER or (not window.is_offered and window.key in layout.given_to_others):
+            yield Objection.ANOTHERS
         if self._is_cut(window):
-            return "the snippet cuts it off"
-        if self._is_ragged(window) or self._is_no_name(window):
-            return "it is no whole name"
+            yield Objection.CUT
+        if self._is_ragged(window):
+            yield Objection.RAGGED
         if self._has_another_number(window):
-            return "its number differs"
+            yield Objection.NUMBER
+        if self._is_for_a_longer_name(window):
+            yield Objection.LONGER_CHINESE
+        if self._names_the_parent(window):
+            yield Objection.PARENT
+        if self._is_no_name(window):
+            yield Objection.NO_NAME
         if self._is_a_relative(window):
-            return "it names a parent, branch or sibling"
-        return "it belongs to a longer name" if self._is_of_a_longer_name(window) else ""
+            yield Objection.RELATIVE
+        if self._is_of_a_longer_name(window):
+            yield Objection.LONGER_ENGLISH
 
     @staticmethod
     def _is_cut(window: Window) -> bool:
@@ -84,10 +118,8 @@ class Guards:
             return numbers != ours
         if numbers:
             is_explained = not any(map(english_number, window.unlinked))
-            return not (is_explained or _NUMERALS & set(self._links.key) or window.tie in STRONG_TIES)
-        return (
-            bool(ours) and window.tie not in STRONG_TIES and not any(token.text.isdigit() for token in tokens)
-        )
+            return not (is_explained or _NUMERALS & set(self._links.key) or window.is_offered)
+        return bool(ours) and not window.is_offered and not any(token.text.isdigit() for token in tokens)
 
     def _is_no_name(self, window: Window) -> bool:
         """Layout alone offers menus, tickers and cities too."""
@@ -96,14 +128,12 @@ class Guards:
             return False
         if len(tokens) == 1 and len(self._links.words) > 1:
             is_acronym = tokens[0].text.isupper() and len(tokens[0].text) < 7
-            return is_acronym or self._vocabulary.is_place(tokens[0].lower) or window.tie != Tie.BRACKET
-        return len(words) == len(window.units) and window.tie != Tie.BRACKET
+            return is_acronym or self._vocabulary.is_place(tokens[0].lower) or not window.is_offered
+        return len(words) == len(window.units) and not window.is_offered
 
     def _is_a_relative(self, window: Window) -> bool:
         links = self._links
-        if links.parent_mask and window.mask & links.parent_mask and not self._names_the_unit(window):
-            return True
-        if window.tie in (*STRONG_TIES, Tie.FORMER):
+        if window.is_offered or window.tie == Tie.FORMER:
             return False
         missing = links.missing(window.mask)
         if links.aside_mask & ~window.mask or self._has_a_substitute(window, missing):
@@ -147,6 +177,18 @@ class Guards:
         )
         return any(self._vocabulary.is_ordinary(window.sentence.tokens[unit.first].lower) for unit in spare)
 
+    def _names_the_parent(self, window: Window) -> bool:
+        """Or anything else that our name only opens with. A company, though, may go by its brand alone."""
+        links = self._links
+        if links.parent_mask & window.mask and not self._names_the_unit(window):
+            return True
+        missing = links.missing(window.mask)
+        lacks_the_end = (
+            bool(missing) and missing == links.words[-len(missing) :] and missing[-1].label == Label.KEYWORD
+        )
+        has_head = has_head_noun(" ".join(token.text.title() for token in window.tokens))
+        return lacks_the_end and not (window.unlinked or has_head or self._is_company)
+
     def _names_the_unit(self, window: Window) -> bool:
         """Whether a nested name's window has more in it than the parent's words."""
         links = self._links
@@ -157,14 +199,24 @@ class Guards:
         )
         return only_own or len(window.units) > parent_words
 
+    def _is_for_a_longer_name(self, window: Window) -> bool:
+        """Whether the English is tied to a name that only ends in ours."""
+        sentence, mention = window.sentence, window.sentence.tied_to
+        if not (mention and mention.edge and window.is_within_tie):
+            return False
+        if mention.edge == Edge.JOINED:
+            return True
+        added = self._stems_of(mention.left[-length:] for length in (2, 3, 4))
+        words = (
+            sentence.tokens[unit.first].lower
+            for unit in sentence.units[: sentence.tie_reach]
+            if not unit.link.weight
+        )
+        return any(stem(word) in added for word in words)
+
     def _is_of_a_longer_name(self, window: Window) -> bool:
         sentence = window.sentence
-        if window.is_within_tie and sentence.tied_to and sentence.tied_to.left:
-            # The Chinese may be the end of a longer name; then the English has a word more than ours.
-            piece = sentence.units[: max(window.stop, self._first_comma(window))]
-            if any(not unit.link.weight for unit in piece):
-                return True
-        if window.tie in STRONG_TIES:
+        if window.is_offered:
             return False
         neighbours = self._fused_neighbours(window)
         if any(self._vocabulary.is_ordinary(word) and word not in _FOREIGN for word in neighbours):
@@ -173,11 +225,6 @@ class Guards:
             return True
         longer = self._words_of_longer_names(sentence.layout)
         return any(stem(word) in longer for word in (*window.unlinked, *neighbours[:1]) if word)
-
-    @staticmethod
-    def _first_comma(window: Window) -> int:
-        tokens, units = window.sentence.tokens, window.sentence.units[: window.sentence.tie_reach]
-        return next((at for at, unit in enumerate(units) if at and "," in tokens[unit.first].gap), len(units))
 
     @staticmethod
     def _fused_neighbours(window: Window) -> tuple[str, str]:
@@ -206,9 +253,12 @@ class Guards:
                 for mention in layout.mentions[:6]:
                     additions += [mention.left[-length:] for length in (1, 2, 3) if mention.left]
                     additions += [mention.right[at : at + 2] for at in range(len(mention.right) - 1)]
-            self._longer_names[id(layout)] = {
-                stem(word)
-                for text in additions
-                for word in (letters_of(romanize(text)), *self._lexicon.translations(text))
-            }
+            self._longer_names[id(layout)] = self._stems_of(additions)
         return self._longer_names[id(layout)]
+
+    def _stems_of(self, texts: Iterable[str]) -> set[str]:
+        return {
+            stem(word)
+            for text in texts
+            for word in (letters_of(romanize(text)), *self._lexicon.translations(text))
+        }

@@ -8,7 +8,7 @@ import numpy as np
 
 from webon.answer import Evidence
 from webon.extract.candidates import Candidates
-from webon.extract.layout import STRONG_TIES, Tie
+from webon.extract.page.ties import Tie
 from webon.extract.vocabulary import Vocabulary
 from webon.extract.windows import Window
 from webon.extract.writing import polish
@@ -120,6 +120,6 @@ class Ranker:
         if any(window.tie == Tie.FORMER for window in windows):
             confidence = min(confidence, _FORMER_NAME_CEILING)
         is_stated = any(
-            w.tie in (*STRONG_TIES, Tie.FORMER) and w.stop == w.sentence.tie_reach for w in windows
+            (w.is_offered or w.tie == Tie.FORMER) and w.stop == w.sentence.tie_reach for w in windows
         )
         return Find(english, confidence, list(evidence.values())[:_MOST_EVIDENCE], windows, is_stated)

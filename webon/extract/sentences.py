@@ -9,7 +9,9 @@ from webon.names.normalize import HAN_RANGES
 
 _LETTER = "A-Za-zÀ-ÖØ-öø-ɏ"
 _RUN = re.compile(rf"[{_LETTER}0-9][^{HAN_RANGES}。;:!?|=<>{{}}\[\]【】《》“”\"$\\#*©@_、…\t]*")
-_BREAK = re.compile(r"\.{3,}|\n\s*\n|\s[-–—/]+\s")
+_ADDRESS = r"(?<![\w.])[a-z0-9][a-z0-9.-]*\.(?:com|cn|net|org|edu|gov|tw|hk|io)\b\S*"  # but not JD.com
+_REMARK = r", (?:the|an?|which) (?=[a-z])|(?i:all rights reserved)"
+_BREAK = re.compile(rf"\.{{3,}}|\n\s*\n|\s[-–—/]+\s|{_ADDRESS}|{_REMARK}")
 _TOKEN = re.compile(
     rf"[{_LETTER}]+(?:'[{_LETTER}]+)*(?:(?<=s)'(?!\w))?|[0-9]+(?:(?:st|nd|rd|th)(?![a-z]))?|&"
 )

@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 
+from webon.extract.page.likeness import Likeness
 from webon.extract.spacing import SpaceMender
 from webon.model.folder import Model
 from webon.model.phrases import Kind
@@ -15,6 +16,7 @@ class Vocabulary:
     def __init__(self, model: Model) -> None:
         self._model = model
         self.count = model.fluency.count
+        self.likeness = Likeness(model)
         self.mender = SpaceMender(self.count)
         self.kind = lru_cache(maxsize=32768)(self._kind)
 

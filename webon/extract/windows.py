@@ -7,9 +7,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 from webon.extract.aligner import Matching, best_fragment, best_matching
-from webon.extract.layout import Layout, Mention, Tie
 from webon.extract.links import NO_LINK, WEAK_LINK, Link, NameLinks
-from webon.extract.sentences import Token, sentence_spans, tokenize
+from webon.extract.page.layout import Layout
+from webon.extract.page.mentions import Mention
+from webon.extract.page.ties import STRONG_TIES, Block, Stretch, Tie
+from webon.extract.sentences import Token, tokenize
 from webon.extract.spacing import SpaceMender
 from webon.extract.vocabulary import Vocabulary
 from webon.extract.writing import written
@@ -38,6 +40,8 @@ class Sentence:
     units: list[Unit]
     tie: Tie
     tied_to: Mention | None
+    block: Block
+    support: int
     tie_reach: int  # how many units the tie covers
     fragment: tuple[int, int]  # the paper's best fixed-width window, in units
     fragment_score: float
@@ -49,6 +53,7 @@ class Window:
     begin: int
     stop: int  # exclusive, in units
     fit: float  # the harmonic mean of coverage in both directions
+    objections: tuple[str, ...] = ()  # the names of those that the ranker weighs
 
     @cached_property
     def units(self) -> list[Unit]:
@@ -62,7 +67,7 @@ class Window:
             first -= 1
         while stop < len(tokens) and tokens[stop].lower in LEGAL_WORDS and "(" not in tokens[stop].gap:
             stop += 1
-        return first, stop
+        return first, stop + _partnership_words(tokens[stop - 1 : stop + 5])
 
     @cached_property
     def tokens(self) -> list[Token]:
@@ -79,6 +84,17 @@ class Window:
             return sentence.tie if self.stop == len(sentence.units) else Tie.NONE
         opens = self.begin == 0 or (self.begin == 1 and sentence.tokens[0].text.isdigit())
         return sentence.tie if opens or (sentence.tie == Tie.OTHER and self.is_within_tie) else Tie.NONE
+
+    @property
+    def is_offered(self) -> bool:
+        """Whether the page's layout gives it outright as the English of our name."""
+        return self.tie in STRONG_TIES or (
+            self.tie not in (Tie.NONE, Tie.OTHER) and self.sentence.block != Block.TEXT
+        )
+
+    @property
+    def fills_its_block(self) -> bool:
+        return self.begin == 0 and self.stop == len(self.sentence.units)
 
     @property
     def promise(self) -> float:
@@ -134,24 +150,27 @@ class WindowCutter:
     def sentences(self, layout: Layout) -> Iterator[Sentence]:
         """The English that stands near the name or a label, or has some of the name's words."""
         lower = layout.text.lower() if len(layout.text.lower()) == len(layout.text) else layout.text
-        for span in sentence_spans(layout.text):
-            is_near = layout.nearest(*span)[1] < _NEAR or "文" in layout.text[max(0, span[0] - 12) : span[0]]
+        for stretch in layout.stretches:
+            span = stretch[:2]
+            is_near = bool(stretch.mention) or layout.nearest(*span)[1] < _NEAR
             has_hints = len(self._hints.findall(lower, *span)) >= min(2, len(self._links.words))
             mender = self._mender if is_near else self._vocabulary.mender
-            if (is_near or has_hints) and (sentence := self._read(layout, span, mender)):
+            if (is_near or has_hints) and (sentence := self._read(layout, stretch, mender)):
                 yield sentence
 
-    def _read(self, layout: Layout, span: tuple[int, int], mender: SpaceMender) -> Sentence | None:
-        tokens = tokenize(layout.text, span, mender)
-        tie, mention = layout.tie(tokens[0].start, tokens[-1].end)
+    def _read(self, layout: Layout, stretch: Stretch, mender: SpaceMender) -> Sentence | None:
+        tokens = tokenize(layout.text, stretch[:2], mender)
+        _, _, tie, mention, block, support, _ = stretch
         units = self._listen(tokens, list(self._units(tokens)), tie != Tie.NONE)
         if not units:
             return None
         width = len(self._links.words)
         start, matching = best_fragment([unit.link.rows for unit in units], width)
         fragment = (start, min(len(units), start + width))
-        reach = _reach(tokens, units)
-        return Sentence(layout, tokens, units, tie, mention, reach, fragment, matching.score / width)
+        reach = len(units) if block == Block.GLOSS or tie == Tie.BEFORE else _reach(tokens, units)
+        return Sentence(
+            layout, tokens, units, tie, mention, block, support, reach, fragment, matching.score / width
+        )
 
     def _units(self, tokens: list[Token]) -> Iterator[Unit]:
         content = [at for at, token in enumerate(tokens) if not self._is_filler(tokens, at)]
@@ -177,7 +196,7 @@ class WindowCutter:
         token = tokens[at]
         if token.lower in STOP_WORDS:
             return token.text not in ("A", "An", "De", "La", "Le", "Di", "Du", "On", "To", "Y")
-        return token.lower in LEGAL_WORDS and at > 0
+        return at > 0 and (token.lower in LEGAL_WORDS or _is_partnership_word(tokens, at))
 
     def _listen(self, tokens: list[Token], units: list[Unit], is_tied: bool) -> list[Unit]:
         """Link rare words by sound, but only beside other evidence: many words sound a little alike."""
@@ -217,13 +236,31 @@ class WindowCutter:
                 covered, explained = (mask & links.mask).bit_count() / characters, weight / (stop - begin)
                 fit = 2 * covered * explained / (covered + explained + 1e-9)
                 whole_tie = opens_tie or (
-                    sentence.tie == Tie.BEFORE and stop == size and joints[begin] == _BREAK
+                    sentence.tie == Tie.BEFORE
+                    and stop == size
+                    and (joints[begin] == _BREAK or _starts_capitals(sentence, begin))
                 )
                 if fit > _LEAST_FIT or (whole_tie and joints[stop] == _BREAK):
                     yield Window(sentence, begin, stop, fit)
 
 
 _FUSED, _SPACE, _BREAK = range(3)
+_PARTNERSHIP = re.compile(r"(?:(?:limited |general )?partnership ){1,2}|l p |llp |lp ")
+
+
+def _is_partnership_word(tokens: list[Token], at: int) -> bool:
+    words = [token.lower for token in tokens[at - 1 : at + 2]]
+    return (
+        words[1] in ("partnership", "llp", "lp")
+        or words[1:] in (["general", "partnership"], ["l", "p"])
+        or words[:2] == ["l", "p"]
+    )
+
+
+def _partnership_words(tokens: list[Token]) -> int:
+    """How many words after the first finish a partnership's form: Partnership (Limited Partnership)."""
+    form = _PARTNERSHIP.match("".join(f"{token.lower} " for token in tokens[1:]))
+    return form[0].count(" ") if form else 0
 
 
 def _joint(sentence: Sentence, place: int) -> int:

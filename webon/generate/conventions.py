@@ -269,9 +269,9 @@ class Conventions:
             or (reading.is_branch and reading.parent_field not in _PUBLIC)
         ):
             self._rules.append("a branch or an outlet follows its company")
-            is_closed = parent.source.endswith(grammar_words("closed")) and not parent.source.endswith(
-                ("分公司", "支公司")
-            )
+            branch = grammar_words("firm's branch")
+            is_closed = parent.source.endswith(grammar_words("closed")) or self._key.endswith(branch)
+            is_closed = is_closed and not parent.source.endswith(branch)
             return [
                 ("", parent),
                 ("" if is_closed or self._lattice.anatomy.legal_form else ",", unit[0][1]),

@@ -207,7 +207,12 @@ class Reader:
             terms = (one.end for one in options if one.role == Role.TERM and start > 1)
             found += [Piece(start, end, Role.PARENT) for end in terms if place_chain(key, end)]
         for end in range(3, size - 1) if start == 0 else ():
-            if key[:end] in known_bodies() and (word := last_word(key[:end], head_words())):
+            is_own_ending = key[end:].removesuffix("公司") in (*grammar_words("holding"), "", "总")
+            if (
+                key[:end] in known_bodies()
+                and not is_own_ending
+                and (word := last_word(key[:end], head_words()))
+            ):
                 is_group = word == "集团" and bool(self._anatomy.legal_form)
                 if is_group or not key.endswith(grammar_words("society")) or len(word) < 2 or word == "大学":
                     found.append(Piece(0, end, Role.PARENT))

@@ -12,6 +12,7 @@ HAN_RANGES = "\u3007\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af
 HAN = re.compile(f"[{HAN_RANGES}]")
 
 _PUNCTUATION = str.maketrans("【〔〖[{】〕〗]}‧・•∙—–―‐−’‘", "((((()))))····-----''", '“”"《》〈〉「」『』')
+_INNER_GAP = "(?:[ \u3000\xa0]?(?:\r?\n[ \u3000]{0,8}){0,2})"  # a stray space, or a line wrap
 _STRAY_SPACE = re.compile(r"(?<![A-Za-z0-9.,&]) | (?![A-Za-z0-9&])")
 
 
@@ -92,6 +93,6 @@ _SIMPLIFIED = _SimplifiedTable()
 
 @lru_cache(maxsize=64)
 def name_pattern(name: str) -> re.Pattern[str]:
-    """Finds the name in folded text, whatever the width of its letters and brackets, or stray spaces."""
+    """Finds the name in folded text, whatever the width of its letters and brackets, spaces or wraps."""
     forms = (re.escape(char + chr(ord(char) + 0xFEE0) * ("!" <= char <= "~")) for char in name_key(name))
-    return re.compile("[ \u3000\xa0]?".join(f"[{form}]" for form in forms), re.IGNORECASE)
+    return re.compile(_INNER_GAP.join(f"[{form}]" for form in forms), re.IGNORECASE)

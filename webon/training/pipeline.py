@@ -29,7 +29,7 @@ from webon.training.estimate.generators import train_generators
 from webon.training.estimate.sounds import train_sounds
 from webon.training.estimate.spelling import train_speller
 from webon.training.folds import Fold, split
-from webon.training.rank.found import Sighting, sightings, train_ranker
+from webon.training.rank.found import Lookout, Sighting, train_ranker
 from webon.training.rank.generated import Trial, forward_trials, reverse_trials, tune_reranker
 from webon.version import __version__
 
@@ -190,24 +190,32 @@ def _learn_ranker(
     report: Report,
 ) -> None:
     seen: list[Sighting] = []
+    invented: list[Sighting] = []
     if index and held_out:
-        report("looking the held-out names up in the pages")
+        report("looking the held-out names up in the pages, and in invented ones")
         for _, place in held_out:
             shutil.copy(folder / "reranker-en.json", place)
-        searches = [pool.submit(_search_fold, fold.held_out, place, index) for fold, place in held_out]
-        seen = [sighting for future in searches for sighting in future.result()]
+        searches = [
+            pool.submit(_search_fold, fold.held_out, place, index, seed * _FOLDS + number)
+            for number, (fold, place) in enumerate(held_out)
+        ]
+        for real, made in (future.result() for future in searches):
+            seen, invented = seen + real, invented + made
     found = sum(bool(sighting.choice and sighting.choice.right.any()) for sighting in seen)
     if found >= _LEAST_FOR_RANKING:
         report(f"training the ranker on {len(seen)} names, {found} of them with their English on a page")
-        pool.submit(train_ranker, seen, folder, seed).result()
+        pool.submit(train_ranker, seen + invented, folder, seed).result()
     else:
         _inherit(
             ["ranker.json"], folder, f"ranker (under {_LEAST_FOR_RANKING} held-out pairs on pages)", report
         )
 
 
-def _search_fold(names: dict[str, list[Example]], folder: Path, index: Path) -> list[Sighting]:
-    return list(sightings(names, Model(folder), index))
+def _search_fold(
+    names: dict[str, list[Example]], folder: Path, index: Path, seed: int
+) -> tuple[list[Sighting], list[Sighting]]:
+    lookout = Lookout(Model(folder))
+    return list(lookout.on_real_pages(names, index)), list(lookout.on_invented_pages(names, seed))
 
 
 def _write_manifest(folder: Path, seed: int, pairs: int) -> None:

@@ -169,6 +169,8 @@ class DomesticSenses:
     def _may_hide_a_word(self, start: int, end: int) -> bool:
         """A brand may be longer than brands are, or end in what the chunker takes for an ordinary word."""
         ends_in_word = end - start > 1 and self._lattice.fit.common(end - 2, end) > _ORDINARY_FIT
+        if end - start == 2:
+            return ends_in_word and bool(cedict.meanings(self._key[start:end]))
         return end - start > _LONGEST_PLAIN_BRAND or ends_in_word
 
     def _add_term(self, start: int, end: int, is_head: bool) -> Phrase:

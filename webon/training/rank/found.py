@@ -1,9 +1,10 @@
-"""Training the ranker of found names on pages and known pairs, with models that never saw those names."""
+"""Training the ranker of found names on real and invented pages, with models that never saw those names."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
+from random import Random
 from typing import NamedTuple
 
 import numpy as np
@@ -20,12 +21,20 @@ from webon.model.storage import write_json
 from webon.names.english import match_key
 from webon.search.backends.cedict import CedictBackend
 from webon.search.backends.local import LocalBackend
+from webon.search.passages import passages
+from webon.search.protocol import Query, Snippet
 from webon.training.corpus import Example
 from webon.training.rank.fitting import Choice, Recipe, fit_ensemble, fit_network, one_by_one
+from webon.training.rank.invented.cast import Cast
+from webon.training.rank.invented.layouts import PageMaker
 
 RANKER = Recipe(hidden=32, epochs=25, with_none=True, flag_rate=0.05, decay=2e-3, least_flag_count=6)
 CALIBRATOR = Recipe(hidden=8, epochs=6, with_none=True, decay=4e-3)
 _PARTS = 3
+# Set by hand.
+_INVENTED_PAGES, _INVENTED_WEIGHT = 2000, 0.6  # for each fold; a real page weighs 1
+_LITERAL_SHARE = 0.3
+_TIDY = re.compile(r"[A-Z][A-Za-z0-9 &.,'()-]{5,110}")
 
 
 class Sighting(NamedTuple):
@@ -37,17 +46,46 @@ class Sighting(NamedTuple):
     stated: list[tuple[str, bool]]
 
 
-def sightings(names: Mapping[str, list[Example]], model: Model, index: Path) -> Iterator[Sighting]:
-    generator, builder, vocabulary = Generator(model), QueryBuilder(model), Vocabulary(model)
-    local, dictionary = LocalBackend(str(index)), CedictBackend()
-    for examples in names.values():
-        name = examples[0].name
-        parsed = generator.parse(name)
-        query = builder.queries(name, parsed.words)[0]
-        if not (snippets := [*dictionary.search(query), *local.search(query)]):
-            continue
-        accepted = {key for example in examples for key in _accepted_keys(example.written)}
-        candidates = Candidates(parsed, generator.generate(name), model, vocabulary)
+class Lookout:
+    """Gathers sightings with the model of one fold."""
+
+    def __init__(self, model: Model) -> None:
+        self._model, self._generator, self._builder = model, Generator(model), QueryBuilder(model)
+        self._vocabulary = Vocabulary(model)
+
+    def on_real_pages(self, names: Mapping[str, list[Example]], index: Path) -> Iterator[Sighting]:
+        local, dictionary = LocalBackend(str(index)), CedictBackend()
+        for examples in names.values():
+            # A page that differs from a literal translation is right, so those teach nothing.
+            if real := [example.written for example in examples if not example.is_literal]:
+                query = self._query(examples[0].name)
+                if snippets := [*dictionary.search(query), *local.search(query)]:
+                    yield self._sighting(query.name, snippets, real, 1.0)
+
+    def on_invented_pages(self, names: Mapping[str, list[Example]], seed: int) -> Iterator[Sighting]:
+        random = Random(seed)
+        examples = [example for example, *_ in names.values() if _TIDY.fullmatch(example.written)]
+        maker = PageMaker(Cast(examples, random), random)
+        # Companies are where the English is most often unlike the Chinese.
+        weights = [
+            (1 + 2 * bool(one.anatomy.legal_form)) * (_LITERAL_SHARE if one.is_literal else 1)
+            for one in examples
+        ]
+        for example in (
+            random.choices(examples, weights, k=min(len(examples), _INVENTED_PAGES)) if examples else ()
+        ):
+            page, query = maker.page(example), self._query(example.name)
+            if text := passages("", page.text, query):
+                accepted = [*page.accepted, *(one.written for one in names[example.key])]
+                yield self._sighting(query.name, [Snippet("", "", text)], accepted, _INVENTED_WEIGHT)
+
+    def _query(self, name: str) -> Query:
+        return self._builder.queries(name, self._generator.parse(name).words)[0]
+
+    def _sighting(self, name: str, snippets: list[Snippet], english: list[str], weight: float) -> Sighting:
+        accepted = {key for one in english for key in _accepted_keys(one)}
+        parsed, guesses = self._generator.parse(name), self._generator.generate(name)
+        candidates = Candidates(parsed, guesses, self._model, self._vocabulary)
         candidates.add(name, snippets)
         stated = [
             (stated_class(candidates, snippet.stated, rank), match_key(snippet.stated) in accepted)
@@ -55,8 +93,10 @@ def sightings(names: Mapping[str, list[Example]], model: Model, index: Path) -> 
         ]
         windows = candidates.shortlist()
         keys = [window.key for window in windows]
-        choice = Choice(*candidates.describe(windows), np.isin(keys, list(accepted))) if windows else None
-        yield Sighting(name, choice, keys, stated)
+        choice = (
+            Choice(*candidates.describe(windows), np.isin(keys, list(accepted)), weight) if windows else None
+        )
+        return Sighting(name, choice, keys, stated)
 
 
 def _accepted_keys(english: str) -> set[str]:

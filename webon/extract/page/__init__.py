@@ -1,0 +1,1 @@
+"""Reading a page as blocks, to learn whose English each stretch is offered as."""

@@ -1,0 +1,1 @@
+"""Training pages made from training pairs, in the layouts that the real pages hold too few of."""
