@@ -7,10 +7,15 @@ from typing import Protocol
 
 @dataclass(frozen=True)
 class Query:
-    """A Chinese name, to be matched as a phrase, and English words likely to be in its translation."""
+    """A Chinese name, to be matched as a phrase, and English words likely to be in its translation.
+
+    A clue may also be a Chinese label such as 英文名称. A variant asks for the name in the other script, or
+    without its legal form, after the name as written has been tried.
+    """
 
     name: str
     clues: tuple[str, ...] = ()
+    is_variant: bool = False
 
 
 @dataclass(frozen=True)
