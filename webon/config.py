@@ -37,6 +37,7 @@ class NetworkSettings:
     connect_timeout: float = _setting(float, 3.0, least=0.01, most=3600)
     retries: int = _setting(int, 2, least=0, most=10)
     max_reply_mb: float = _setting(float, 5.0, least=0.001)
+    page_requests_per_minute: float = _setting(float, 60.0, least=0.1)
     proxy: str | None = _setting(str, secret=True, schemes=("http", "https", "socks5", "socks5h"))
 
 
@@ -73,6 +74,7 @@ class Config:
     web_backends: tuple[str, ...] | None = _setting(list, secret=True)
     contact: str | None = _setting(str)
     max_queries: int | None = _setting(int, least=0)
+    read_pages: int = _setting(int, 0, least=0)
     min_confidence: float | None = _setting(float, least=0, most=1)
     model: str | None = _setting(str)
     network: NetworkSettings = NetworkSettings()

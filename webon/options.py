@@ -22,6 +22,7 @@ class Options:
     refresh: bool = False
     record: str | Path | None = None
     max_queries: int | None = None
+    read_pages: int | None = None
     min_confidence: float | None = None
     region: Region | None = None
     method: Method | None = None
@@ -36,6 +37,8 @@ class Options:
             raise WebonError(f"the minimum confidence must be from 0 to 1, not {self.min_confidence}")
         if self.max_queries is not None and self.max_queries < 0:
             raise WebonError(f"the maximum number of queries cannot be negative ({self.max_queries})")
+        if self.read_pages is not None and (type(self.read_pages) is not int or self.read_pages < 0):
+            raise WebonError(f"the pages to read must be a whole number from 0 up, not {self.read_pages!r}")
         if self.region not in (None, "cn", "hk", "tw"):
             raise WebonError(f"the region must be cn, hk or tw, not {self.region!r}")
         if self.method not in (None, "structure", "joint"):

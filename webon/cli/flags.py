@@ -33,6 +33,9 @@ _FLAGS = {
     "refresh": _flag(bool, "--refresh", "Ask again instead of using stored results."),
     "record": _flag(Path | None, "--record", "Save search results for `--backend recorded:DIR`.", "DIR"),
     "max_queries": _flag(int | None, "--max-queries", "Make at most this many remote queries.", "N"),
+    "read_pages": _flag(
+        int | None, "--read-pages", "If snippets settle nothing, read up to N result pages for a name.", "N"
+    ),
     "min_confidence": _flag(float | None, "--min-confidence", "The bar for a found name, 0 to 1.", "P"),
     "region": _flag(str | None, "--region", "Where the organization is from.", "cn|hk|tw"),
     "method": _flag(str | None, "--method", "Use one generator alone.", "structure|joint"),

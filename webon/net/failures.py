@@ -27,9 +27,25 @@ class UnreachableError(ServiceError):
     """No connection could be made."""
 
 
-class SuspendedError(ServiceError):
+class SilenceError(ServiceError):
+    """Nothing was found while some of the service's sources were down. Another query may find something."""
+
+
+class SuspendedError(SilenceError):
     """The service has shut off its own sources, and may report their silence as a miss from now on."""
 
 
 class BudgetError(ServiceError):
     """The run has made all the queries that it may."""
+
+
+class PageError(ServiceError):
+    """A result page cannot be read now."""
+
+
+class NoPageError(PageError):
+    """What is at this URL is gone, too large or not text, and will be so tomorrow too."""
+
+
+class PrivateAddressError(PageError):
+    """The page is on an address that is not public, and so no connection was made."""

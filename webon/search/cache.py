@@ -22,6 +22,7 @@ from webon.search.stored import snippets_from_json, snippets_to_json
 FORMAT_VERSION = 1
 _DAY = 86400
 _LOCK_WAIT = 30
+_NOTE = "note:"  # so that no note can pass for an entry
 _NOT_DAMAGE = ("BUSY", "LOCKED", "READONLY", "FULL", "CANTOPEN", "IOERR", "PERM", "PROTOCOL")
 # diskcache trusts the settings that it reads back, so damage to them shows as any of these.
 _TROUBLE = (OSError, diskcache.Timeout, sqlite3.Error, ValueError, TypeError, LookupError, AssertionError)
@@ -85,6 +86,15 @@ class SnippetCache:
 
     def is_marked(self, key: str) -> bool:
         return bool(self._use(lambda store: store.get(key)))
+
+    def put_note(self, key: str, text: str, seconds: float) -> None:
+        """Keep text that is no search result, for no longer than results are kept."""
+        if seconds := min(seconds, self._lifetime(miss=False)):
+            self._use(lambda store: store.set(key, _NOTE + text, expire=seconds), create=True)
+
+    def note(self, key: str) -> str | None:
+        text = self._use(lambda store: store.get(key)) or ""
+        return text.removeprefix(_NOTE) if text.startswith(_NOTE) else None
 
     def forget(self, key: str) -> None:
         self._use(lambda store: store.delete(key))

@@ -8,6 +8,7 @@ from typing import Any
 from webon.backend_names import BUILT_IN, PATH_ARGUMENTS, is_known, known_names, plugins
 from webon.config import Config, suggestion
 from webon.errors import WebonError
+from webon.search.remote import RemoteBackend
 
 
 def web_specs(config: Config) -> tuple[str, ...]:
@@ -31,6 +32,15 @@ def split_spec(spec: str) -> tuple[str, str]:
     if name == "cedict" and argument:
         raise WebonError("the cedict backend takes nothing after its name")
     return name, argument
+
+
+def searches_the_web(name: str) -> bool:
+    """Of the backend that a recording names. It may be a plug-in that only the recorder's machine has."""
+    try:
+        kind = backend_class(name) if is_known(name) else None
+    except WebonError:
+        kind = None
+    return kind is None or (issubclass(kind, RemoteBackend) and kind.uses_clues)
 
 
 def backend_class(name: str) -> Any:

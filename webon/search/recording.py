@@ -9,15 +9,17 @@ import json
 import os
 import re
 import threading
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from webon.errors import WebonError
 from webon.names.normalize import HAN_RANGES, normalize
-from webon.search.protocol import Round
+from webon.search.protocol import Query, Round, Snippet
 from webon.search.stored import snippets_from_json, snippets_to_json
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # 1 has neither variants nor pages
 _LONGEST_STEM = 50  # at four bytes a character, still a legal file name
 
 
@@ -29,6 +31,19 @@ class IncompleteRecordingError(WebonError):
         self.recorded = recorded
 
 
+@dataclass(frozen=True)
+class Recording:
+    """`variants` are by their spelling, and `pages` by the spelling that they were read for and their URL."""
+
+    as_written: Round = field(default_factory=Round)
+    variants: Mapping[str, Round] = field(default_factory=dict)
+    pages: Mapping[tuple[str, str], Snippet] = field(default_factory=dict)
+
+    @property
+    def failed(self) -> bool:
+        return any(one.failures for one in (self.as_written, *self.variants.values()))
+
+
 def file_for(folder: Path, name: str) -> Path:
     name = normalize(name)
     stem = re.sub(f"[^{HAN_RANGES}0-9A-Za-z]", "_", name)[:_LONGEST_STEM]
@@ -37,7 +52,7 @@ def file_for(folder: Path, name: str) -> Path:
     return folder / f"{stem}.json"
 
 
-def read_recording(file: Path) -> Round | None:
+def read_recording(file: Path) -> Recording | None:
     """None if there is no such file."""
     try:
         content = json.loads(file.read_bytes())
@@ -49,16 +64,33 @@ def read_recording(file: Path) -> Round | None:
                 f"{file}: recording format {version} is newer than this webon reads ({FORMAT_VERSION}); "
                 "upgrade webon"
             )
-        failures = content.get("failures", [])
-        if not isinstance(failures, list) or not all(isinstance(failure, str) for failure in failures):
-            raise ValueError("failures must be a list of strings")
-        return Round(snippets_from_json(content.get("snippets")), tuple(failures))
+        variants = {normalize(item["name"]): _round_from(item) for item in _named(content, "variants")}
+        pages = {}
+        for item in _named(content, "pages"):
+            name = normalize(item.pop("name"))
+            (page,) = snippets_from_json([item])
+            pages[name, page.url] = page
+        return Recording(_round_from(content), variants, pages)
     except FileNotFoundError:
         return None
     except OSError as error:
         raise WebonError(f"{file}: cannot read the recording: {error.strerror}") from None
     except (ValueError, RecursionError) as error:
         raise WebonError(f"{file}: not a webon recording: {error}") from None
+
+
+def _round_from(part: dict[str, Any]) -> Round:
+    failures = part.get("failures", [])
+    if not isinstance(failures, list) or not all(isinstance(failure, str) for failure in failures):
+        raise ValueError("failures must be a list of strings")
+    return Round(snippets_from_json(part.get("snippets")), tuple(failures))
+
+
+def _named(content: dict[str, Any], key: str) -> list[dict[str, Any]]:
+    items = content.get(key, [])
+    if isinstance(items, list) and all(type(one) is dict and type(one.get("name")) is str for one in items):
+        return items
+    raise ValueError(f"{key} must be a list of objects with a name")
 
 
 class Recorder:
@@ -87,25 +119,47 @@ class Take:
         self._recorder, self._name = recorder, name
         self._file = file_for(recorder.folder, name)
         earlier = read_recording(self._file)  # refuses to overwrite a file that is not ours
-        self._earlier = self._file.read_bytes() if earlier and not earlier.failures else None
+        self._earlier = self._file.read_bytes() if earlier and not earlier.failed else None
         self._rounds: list[Round] = []
+        self._pages: dict[tuple[str, str], Snippet] = {}
 
     def add(self, found: Round) -> None:
         self._rounds.append(found)
-        failures = [failure for one in self._rounds for failure in one.failures]
-        if failures and self._earlier:
+        self._save()
+
+    def add_page(self, query: Query, page: Snippet) -> None:
+        if page.backend not in self._recorder.withheld:
+            self._pages[query.name, page.url] = page
+            self._save()
+
+    def _part(self, name: str, rounds: list[Round]) -> dict[str, Any]:
+        snippets = [snippet for one in rounds for snippet in one.snippets]
+        failures = [failure for one in rounds for failure in one.failures]
+        withheld = sorted({one.backend for one in snippets if one.backend in self._recorder.withheld})
+        return {
+            "name": name,
+            "clues": [" ".join(query.clues) for query in dict.fromkeys(one.query for one in rounds)],
+            "snippets": snippets_to_json(one for one in snippets if one.backend not in withheld),
+            "failures": [*failures, *(f"{backend}'s results were not recorded" for backend in withheld)],
+        }
+
+    def _save(self) -> None:
+        if self._earlier and any(one.failures for one in self._rounds):
             self._recorder.say("where a search failed, the earlier recording of that name was kept")
             self._write(self._earlier)
             return
-        snippets = [snippet for one in self._rounds for snippet in one.snippets]
-        withheld = sorted({one.backend for one in snippets if one.backend in self._recorder.withheld})
-        asked = dict.fromkeys(one.query for one in self._rounds)
+        variants: dict[str, list[Round]] = {}
+        for one in self._rounds:
+            if one.query.is_variant:
+                variants.setdefault(one.query.name, []).append(one)
+        later = {
+            "variants": [self._part(name, rounds) for name, rounds in variants.items()],
+            "pages": [{"name": key[0], **snippets_to_json([page])[0]} for key, page in self._pages.items()],
+        }
         content = {
-            "format": FORMAT_VERSION,
-            "name": self._name,
-            "clues": [" ".join(query.clues) for query in asked],
-            "snippets": snippets_to_json(one for one in snippets if one.backend not in withheld),
-            "failures": [*failures, *(f"{name}'s results were not recorded" for name in withheld)],
+            "format": FORMAT_VERSION if any(later.values()) else 1,  # the oldest that can hold it
+            **self._part(self._name, [one for one in self._rounds if not one.query.is_variant]),
+            **{key: items for key, items in later.items() if items},
         }
         text = json.dumps(content, ensure_ascii=False, indent=2) + "\n"
         self._write(text.encode(errors="backslashreplace"))

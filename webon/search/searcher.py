@@ -2,29 +2,31 @@
 
 import hashlib
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from webon.backend_names import PATH_ARGUMENTS
 from webon.config import load_config
-from webon.net.background import in_background
-from webon.net.failures import ServiceError
+from webon.net.addresses import endpoint_of
 from webon.net.ledger import Ledger, MemoryLedger
 from webon.options import Options
 from webon.search import catalog
+from webon.search.asking import Asking
+from webon.search.backends.recorded import RecordedBackend
 from webon.search.protocol import Backend, Query, Round, Snippet
-from webon.search.recording import IncompleteRecordingError, Recorder
+from webon.search.recording import Recorder, Take
 from webon.search.remote import RemoteBackend
 
 if TYPE_CHECKING:
+    from webon.search.result_pages import PageReader
     from webon.search.service import Run, Service
 
-    _Due = dict[Service, dict[int, Query]]
-
 __all__ = ["Round", "Searcher"]
+
+# Pages are read soon after their name's rounds, so only the latest need be remembered.
+_TAKES_KEPT, _RESULTS_KEPT = 16, 4096
 
 
 class Searcher:
@@ -39,9 +41,15 @@ class Searcher:
         self._notices: list[str] = []
         self._said: set[str] = set()
         self._recorder: Recorder | None = None
+        self._name = ""
+        self._takes: dict[str, Take] = {}
+        self._pages_to_read = 0
+        self._listers: dict[tuple[str, str], Service] = {}
+        self._readers: dict[Service, PageReader] = {}
         if options.no_search:
             return
         self._config = load_config(options.config)
+        self._pages_to_read = self._config.read_pages if options.read_pages is None else options.read_pages
         for spec in options.backends or self._config.backends:
             self._add(spec)
         named = {service.name for service in self._services.values()}
@@ -63,24 +71,70 @@ class Searcher:
         return sum(service.queries_made for service in self._services.values())
 
     @property
+    def pages_to_read(self) -> int:
+        """The most result pages that may be read for a name."""
+        return self._pages_to_read
+
+    @property
+    def pages_read(self) -> int:
+        """Result pages that this searcher fetched from their sites. They are no queries."""
+        return sum(reader.pages_read for reader in self._readers.values())
+
+    @property
     def signature(self) -> str:
         """Differs between searchers that could find different things. It holds no secret."""
         suffix = " (cache only)" if self._options.offline else ""
-        return ", ".join(sorted([*self._local, *(name + suffix for name in self._services)])) or "none"
+        names = ", ".join(sorted([*self._local, *(name + suffix for name in self._services)])) or "none"
+        return names + (f", reading {self._pages_to_read} pages" if self._pages_to_read else "")
 
     def rounds(self, queries: Sequence[Query]) -> Iterator[Round]:
-        """New snippets for one name, a round at a time. Nothing is asked before its round is wanted."""
+        """New snippets for one name, a round at a time. Nothing is asked before its round is wanted.
+
+        Variants may follow in the same list, or in a later call before the next name.
+        """
         if not queries:
             return
         seen: set[Snippet] = set()
-        take = self._recorder.start(queries[0].name) if self._recorder else None
-        for found in self._all_rounds(queries):
+        name = self._name = self._name_behind(queries[0])
+        if self._recorder and not (queries[0].is_variant and name in self._takes):
+            _keep(self._takes, name, self._recorder.start(name), _TAKES_KEPT)
+        take = self._takes.get(name)
+        asking = Asking(
+            self._local.values(),
+            self._services.values(),
+            offline=self._options.offline,
+            on_result=self._remember_lister,
+            say=self._say_once,
+        )
+        for found in asking.rounds(name, queries):
             fresh = tuple(snippet for snippet in dict.fromkeys(found.snippets) if snippet not in seen)
             seen.update(fresh)
             found = replace(found, snippets=fresh)
             if take:
                 take.add(found)
             yield found
+
+    def may_read(self, snippet: Snippet) -> bool:
+        """Whether this is a web search's result, live or recorded, with a page behind it."""
+        if snippet.stated or endpoint_of(snippet.url) is None:
+            return False
+        if any(one.name == snippet.backend and one.uses_clues for one in self._services.values()):
+            return True
+        return bool(self._recordings()) and catalog.searches_the_web(snippet.backend)
+
+    def read_page(self, snippet: Snippet, query: Query) -> Snippet | None:
+        """The passages of the result's page that bear on the name. None is no failure of the search."""
+        if not (self._pages_to_read and self.may_read(snippet)):
+            return None
+        name = self._name_behind(query)
+        replayed = (recording.page(name, snippet.url, query) for recording in self._recordings())
+        page = next(filter(None, replayed), None) or self._fetched_page(snippet, query)
+        if page is None:
+            return None
+        page = replace(page, backend=snippet.backend)
+        if take := self._takes.get(name):
+            take.add_page(query, page)
+        return page
 
     def take_notices(self) -> list[str]:
         """What the user should be told and has not been. Each thing comes once in a run."""
@@ -122,71 +176,32 @@ class Searcher:
             self._notices.append(notice)
         self._said.add(notice)
 
-    def _all_rounds(self, queries: Sequence[Query]) -> Iterator[Round]:
-        cached, due = self._split_by_cache(queries)
-        local = [
-            (backend, _distinct(_useful(queries, backend), backend.uses_clues))
-            for backend in self._local.values()
-        ]
-        for step, query in enumerate(queries):
-            parts = [_ask_local(backend, own[step]) for backend, own in local if step in own]
-            if step == 0:
-                parts += cached
-            if parts:
-                yield _joined(parts, query)
-        if not self._options.offline:
-            yield from self._remote_rounds(queries, due)
-        elif any(due.values()):
-            self._say_once("offline: remote backends answered only what was in the cache")
+    def _remember_lister(self, service: "Service", found: Round) -> None:
+        for snippet in found.snippets if self._pages_to_read else ():
+            _keep(self._listers, (snippet.backend, snippet.url), service, _RESULTS_KEPT)
 
-    def _remote_rounds(self, queries: Sequence[Query], due: "_Due") -> Iterator[Round]:
-        for step, query in enumerate(queries):
-            asking = {
-                service: in_background(partial(service.ask, own[step]))
-                for service, own in due.items()
-                if step in own
-            }
-            answers = []
-            for service, future in asking.items():
-                answers.append(service.settle(due[service][step], future.result()))
-                if answers[-1].failures:
-                    del due[service]  # fewer clues will not mend it
-            if answers:
-                yield _joined(answers, query)
+    def _fetched_page(self, snippet: Snippet, query: Query) -> Snippet | None:
+        service = self._listers.get((snippet.backend, snippet.url))
+        if service is None and not self._recordings():  # what only a recording lists is never fetched
+            service = next((one for one in self._services.values() if one.name == snippet.backend), None)
+        if service is None or self._run is None:
+            return None
+        if service not in self._readers:
+            from webon.search.result_pages import PageReader
 
-    def _split_by_cache(self, queries: Sequence[Query]) -> tuple[list[Round], "_Due"]:
-        """What the cache holds, in the order in which it was once fetched, and what is left to ask."""
-        cached = []
-        wanted = {service: _distinct(queries, service.uses_clues) for service in self._services.values()}
-        for step in range(len(queries)):
-            for service, own in wanted.items():
-                if step in own and (snippets := service.cached(own[step])) is not None:
-                    cached.append(Round(snippets))
-                    del own[step]
-        return cached, wanted
+            self._readers[service] = PageReader(service, self._run)
+        return self._readers[service].read(snippet, query)
+
+    def _recordings(self) -> list[RecordedBackend]:
+        return [backend for backend in self._local.values() if isinstance(backend, RecordedBackend)]
+
+    def _name_behind(self, query: Query) -> str:
+        """A variant belongs to the name that was last asked as written."""
+        return self._name if query.is_variant and self._name else query.name
 
 
-def _useful(queries: Sequence[Query], backend: Backend) -> Sequence[Query]:
-    return queries[:1] if getattr(backend, "clues_only_rank", False) else queries
-
-
-def _distinct(queries: Sequence[Query], uses_clues: bool) -> dict[int, Query]:
-    """The queries that differ for one backend, by their place in the sequence."""
-    own = [query if uses_clues else Query(query.name) for query in queries]
-    return {step: query for step, query in enumerate(own) if query not in own[:step]}
-
-
-def _ask_local(backend: Backend, query: Query) -> Round:
-    try:
-        snippets = backend.search(query)
-        return Round(tuple(one if one.backend else replace(one, backend=backend.name) for one in snippets))
-    except IncompleteRecordingError as error:
-        return error.recorded
-    except ServiceError as error:
-        return Round(failures=(f"{backend.name} search failed: {error}",))
-
-
-def _joined(parts: Iterable[Round], query: Query) -> Round:
-    parts = list(parts)
-    snippets = tuple(snippet for part in parts for snippet in part.snippets)
-    return Round(snippets, tuple(dict.fromkeys(text for part in parts for text in part.failures)), query)
+def _keep(latest: dict[Any, Any], key: object, value: object, most: int) -> None:
+    latest.pop(key, None)
+    latest[key] = value
+    if len(latest) > most:
+        del latest[next(iter(latest))]

@@ -16,6 +16,7 @@ from webon.net.failures import (
     BusyError,
     RefusedError,
     ServiceError,
+    SilenceError,
     SuspendedError,
     TimedOutError,
     UnreachableError,
@@ -86,7 +87,7 @@ class Service:
         self._rate_group = kind.rate_group or f"{self.name} {urlsplit(public_url(self.backend.url)).netloc}"
         secrets = [self.backend.key, *secrets_in(self.backend.url), *secrets_in(run.config.network.proxy)]
         self._redact_message = Redactor(secrets)
-        self._redact_page = Redactor(secrets, shortest=8)
+        self.redact_page = Redactor(secrets, shortest=8)
 
     def require_ready(self) -> None:
         if lacking := self.backend.lacks():
@@ -111,18 +112,18 @@ class Service:
             return Outcome(tuple(snippets), error)
         return Outcome(tuple(snippets), None)
 
-    def settle(self, query: Query, outcome: Outcome) -> Round:
-        """Cache a whole answer, or turn the failure into a warning."""
+    def settle(self, query: Query, outcome: Outcome) -> tuple[Round, bool]:
+        """Cache a whole answer, or turn the failure into a warning. True if it is only a doubtful silence."""
         snippets = outcome.snippets
         if error := outcome.error or self._false_silence(answered=bool(snippets)):
-            return Round(snippets, (self._warning_for(error),))
+            return Round(snippets, (self._warning_for(error),)), isinstance(error, SilenceError)
         self._strikes = 0
         if self.stores:
             # An answer that never mentions the name is a miss, however many pages it lists.
             key = name_key(query.name)
             mentioned = any(one.stated or key in name_key(one.title + one.text) for one in snippets)
             self._run.cache.put(self._cache_key(query), self.name, snippets, miss=not mentioned)
-        return Round(snippets)
+        return Round(snippets), False
 
     def close(self) -> None:
         self.backend.http.close()
@@ -132,7 +133,7 @@ class Service:
 
     def _usable(self, snippet: Snippet) -> Snippet | None:
         fields = (snippet.url, snippet.title, snippet.text, "", snippet.stated)
-        snippet = cleaned(Snippet(*(self._redact_page(text or "") for text in fields)), self.name)
+        snippet = cleaned(Snippet(*(self.redact_page(text or "") for text in fields)), self.name)
         return snippet if snippet.url and (snippet.title or snippet.text) else None
 
     def _admit(self, delay: float) -> None:
@@ -160,7 +161,7 @@ class Service:
         """After a suspension, only a real result shows that an empty answer can be believed again."""
         if self._suspended or self._run.cache.is_marked(self._suspension_key):
             if not answered:
-                return ServiceError("it answered nothing, and its engines may still be suspended")
+                return SilenceError("it answered nothing, and its engines may still be suspended")
             self._suspended = False
             self._run.cache.forget(self._suspension_key)
         return None

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from webon.net.failures import RefusedError, ServiceError, SuspendedError
+from webon.net.failures import RefusedError, ServiceError, SilenceError, SuspendedError
 from webon.net.http import Reply
 from webon.search.protocol import Query, Snippet
 from webon.search.remote import Rate, RemoteBackend
@@ -29,7 +29,7 @@ class SearxngBackend(RemoteBackend):
             return  # some engines fail on most searches, which is no failure while others answer
         if failed := reply.field("unresponsive_engines"):
             # Only searx sends a count, and only searx goes on to hide that an engine is suspended.
-            kind = ServiceError if reply.field("number_of_results") is None else SuspendedError
+            kind = SilenceError if reply.field("number_of_results") is None else SuspendedError
             raise kind(f"its engines did not answer: {', '.join(map(_engine_and_reason, failed))}")
         if reply.detail:
             raise ServiceError(reply.detail)
