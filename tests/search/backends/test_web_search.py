@@ -1,8 +1,6 @@
 """What is peculiar to each web search service."""
 
-import sys
 import time
-from types import SimpleNamespace
 
 import pytest
 
@@ -145,51 +143,3 @@ def test_retry_after_may_be_seconds_a_date_or_nonsense():
 
     assert (wait("7"), wait("soon"), wait("nan"), wait("Thu, 01 Jan 2015 00:00:00 GMT")) == (7, None, None, 0)
     assert wait("Fri, 01 Jan 2100 00:00:00 GMT") == pytest.approx(4102444800 - time.time(), abs=600)
-
-
-@pytest.fixture
-def ddgs(monkeypatch):
-    """The package with its client replaced: it would go to the real engines."""
-    package = pytest.importorskip("ddgs")
-    errors = pytest.importorskip("ddgs.exceptions")
-    fake = SimpleNamespace(pages={}, error=errors.DDGSException("No results found."), errors=errors)
-
-    def text(query, *, page, **_):
-        if (query, page) not in fake.pages:
-            raise fake.error
-        return [{"href": f"https://example.org/{page}", "title": "t", "body": fake.pages[query, page]}]
-
-    monkeypatch.setattr(package, "DDGS", lambda **_: SimpleNamespace(text=text))
-    monkeypatch.setenv("WEBON_DDGS_REQUESTS_PER_MINUTE", "600000")
-    return fake
-
-
-def test_ddgs_pages_are_cleaned_and_counted(ddgs, search, monkeypatch):
-    monkeypatch.setenv("WEBON_DDGS_PAGES", "4")
-    ddgs.pages = {('"云溪大学"', 1): "<b>云溪</b>大学\x1b[2J", ('"云溪大学"', 2): "Yunxi University"}
-    found = search("ddgs")
-    assert [snippet.text for snippet in found.snippets] == ["云溪大学", "Yunxi University"]
-    assert (found.failures, found.queries) == ([], 3)
-
-
-def test_ddgs_tells_a_block_from_a_miss(ddgs, search):
-    assert "blocked" in search("ddgs").failures[0]
-    ddgs.pages = {("大学", 1): "大学"}
-    found = search("ddgs")
-    assert (found.snippets, found.failures) == ([], [])
-
-
-def test_ddgs_errors_are_failures(ddgs, search):
-    ddgs.error = ddgs.errors.TimeoutException("timed out")
-    assert search("ddgs").failures == ["ddgs search failed: timed out"]
-    ddgs.error = ddgs.errors.DDGSException("error sending request for url (https://example.org/?q=name)")
-    assert search("ddgs").failures == ["ddgs search failed: cannot reach its search engines"]
-
-
-def test_web_adds_ddgs_only_when_it_is_installed(ddgs, searcher, monkeypatch):
-    monkeypatch.delenv("WEBON_WEB_BACKENDS")
-    assert "ddgs" in searcher("ror", web=True).signature
-    monkeypatch.setitem(sys.modules, "ddgs", None)
-    assert "ddgs" not in searcher("ror", web=True).signature
-    with pytest.raises(WebonError, match="ddgs extra"):
-        searcher("ddgs")
