@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pytest
 
 NAME = "云溪大学"
+SPELLINGS = {"wikidata": 2}  # a miss takes a request for each script
 
 
 @dataclass
@@ -137,9 +138,9 @@ def test_a_hit_becomes_a_snippet_of_that_backend(ask, backend, dialect):
     assert NAME in str(found.server.requests[0].params)
 
 
-def test_an_empty_reply_is_a_miss(ask, dialect):
+def test_an_empty_reply_is_a_miss(ask, backend, dialect):
     found = ask(dialect.empty)
-    assert (found.snippets, found.failures, found.queries) == ([], [], 1)
+    assert (found.snippets, found.failures, found.queries) == ([], [], SPELLINGS.get(backend, 1))
 
 
 def test_paging_reaches_the_second_page(ask, backend, dialect, monkeypatch):
@@ -154,7 +155,7 @@ def test_paging_reaches_the_second_page(ask, backend, dialect, monkeypatch):
 
 def test_paging_ends_at_an_empty_page(ask, backend, dialect, monkeypatch):
     monkeypatch.setenv(f"WEBON_{backend.upper()}_PAGES", "5")
-    assert ask(dialect.empty).queries == 1
+    assert ask(dialect.empty).queries == SPELLINGS.get(backend, 1)
 
 
 def test_an_error_under_200_is_a_failure_and_is_not_cached(ask, backend, dialect):

@@ -9,6 +9,8 @@ from webon.search.backends.registries import is_english, same_name, statement
 from webon.search.protocol import Query, Snippet
 from webon.search.remote import Rate, RemoteBackend
 
+_FULL_WIDTH, _HALF_WIDTH = str.maketrans("()", "（）"), str.maketrans("（）", "()")
+
 
 class GleifBackend(RemoteBackend):
     name = "gleif"
@@ -20,13 +22,21 @@ class GleifBackend(RemoteBackend):
 
     def search(self, query: Query) -> Iterator[Snippet]:
         # A comma would separate alternatives.
-        params = {"filter[entity.names]": query.name.replace(",", " "), "page[size]": 50}
+        name = query.name.replace(",", " ").replace("，", " ")
+        # Registered names have full-width brackets, which some filers type as ASCII.
+        for spelling in dict.fromkeys([name.translate(_FULL_WIDTH), name.translate(_HALF_WIDTH)]):
+            if ours := self._find(spelling, query.name):
+                yield from ours
+                return
+
+    def _find(self, spelling: str, name: str) -> list[Snippet]:
+        params = {"filter[entity.names]": spelling, "page[size]": 50}
         for page in range(1, self.pages + 1):
             reply = self.get({**params, "page[number]": page}, {"Accept": "application/vnd.api+json"})
-            ours = [snippet for record in reply["data"] for snippet in _stated(record, query.name)]
-            yield from ours
+            ours = [snippet for record in reply["data"] for snippet in _stated(record, name)]
             if ours or not reply["data"] or page >= reply["meta"]["pagination"]["lastPage"]:
-                return
+                return ours
+        return []
 
     def check(self, reply: Reply) -> None:
         if reply.status == 200 and reply.field("errors"):

@@ -3,7 +3,7 @@
 import re
 
 from webon.names.english import exact_key, unaccented
-from webon.names.normalize import name_key, normalize
+from webon.names.normalize import name_key, normalize, other_script
 from webon.search.protocol import Snippet
 
 # Filers and bots fill the English field with pinyin, which the Chinese word for the kind of body gives away.
@@ -16,6 +16,11 @@ _QUALIFIER = re.compile(r"\s+\(([^()]*)\)$")
 
 def same_name(listed: str | None, name: str) -> bool:
     return bool(listed) and name_key(listed or "") == name_key(name)
+
+
+def both_scripts(name: str) -> list[str]:
+    """For the services that match characters as they are written."""
+    return list(dict.fromkeys([name, other_script(name)]))
 
 
 def is_english(text: str) -> bool:

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from webon.search.backends.registries import is_english, same_name, statement, without_qualifier
+from webon.search.backends.registries import both_scripts, is_english, same_name, statement, without_qualifier
+from webon.search.backends.subjects import is_described_as_organization
 from webon.search.backends.wikimedia import WikimediaBackend
 from webon.search.protocol import Query, Snippet
 
@@ -16,7 +17,13 @@ class WikidataBackend(WikimediaBackend):
     default_url = "https://www.wikidata.org"
 
     def search(self, query: Query) -> Iterator[Snippet]:
-        ids = self._candidates(query.name)
+        for spelling in both_scripts(query.name):
+            if ours := list(self._stated(spelling)):
+                yield from ours
+                return
+
+    def _stated(self, name: str) -> Iterator[Snippet]:
+        ids = self._candidates(name)
         if not ids:
             return
         # A search hit shows neither which of an item's names is its own nor, always, the label's language.
@@ -31,12 +38,14 @@ class WikidataBackend(WikimediaBackend):
         for item_id, item in reply["entities"].items():
             labels = [_term(item, "labels", language) for language in _CHINESE]
             # An alias will not do: former names and merged bodies are listed as aliases.
-            chinese = next((label for label in labels if same_name(label, query.name)), "")
+            chinese = next((label for label in labels if same_name(label, name)), "")
             english = _term(item, "labels", "en") or _term(item, "labels", "mul")
-            is_wiki_page = _term(item, "descriptions", "en").startswith(("Wikimedia ", "Wikipedia "))
-            if chinese and is_english(english) and not is_wiki_page:
+            description = _term(item, "descriptions", "en")
+            if description.startswith(("Wikimedia ", "Wikipedia ")):
+                continue
+            if chinese and is_english(english) and is_described_as_organization(chinese, description):
                 url = f"https://www.wikidata.org/wiki/{item_id}"
-                yield statement(url, chinese, without_qualifier(english, query.name))
+                yield statement(url, chinese, without_qualifier(english, name))
 
     def _candidates(self, name: str) -> list[str]:
         search = {"action": "wbsearchentities", "type": "item", "language": "zh", "uselang": "en"}
