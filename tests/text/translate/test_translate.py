@@ -8,6 +8,7 @@ import pytest
 
 SENTENCE = "王建国访问了中国农业银行。"
 ENGLISH = "Wang Jianguo visited Agricultural Bank of China."
+MARKS = str.maketrans("？！“”", '?!""')
 WORDS = {"访问了": " visited ", "下雨了": "It rained", "增长了": " grew", "。": ".", "王建国": "King Nation"}
 CODE = r"Zx\dq"
 
@@ -15,16 +16,16 @@ CODE = r"Zx\dq"
 def translate(text):
     for chinese, english in WORDS.items():
         text = text.replace(chinese, english)
-    return text
+    return text.translate(MARKS)
 
 
 def libretranslate(damage=lambda text: text):
-    """As the real server does, text mode copies the source's case and drops a stop that the source lacks."""
+    """As the real server does, text mode copies the source's case and last mark, if it knows the mark."""
 
     def one(source, mode):
         english = damage(translate(source))
         if mode == "text":
-            english = english if source.endswith(("。", ".")) else english.removesuffix(".")
+            english = re.sub("[!?.,;。]$", "", english) + (source[-1] if source[-1] in "!?.,;。" else "")
             english = (
                 english.upper() if source.isupper() else english.lower() if source.islower() else english
             )
@@ -91,6 +92,57 @@ def test_a_server_without_the_traditional_model_is_asked_again(through, serve):
         )
     )
     assert through(f"libretranslate:{server.url}", "對啊。").out == "Yes.\n"
+
+
+def test_the_last_mark_is_english(through, serve):
+    lines = ["下雨了。", "下雨了？", "下雨了！", "下雨了", "“下雨了？”", "“下雨了”。", "Ab Ltd.增长了？"]
+    assert through(f"libretranslate:{serve(libretranslate()).url}", *lines).out.splitlines() == [
+        "It rained.",
+        "It rained?",
+        "It rained!",
+        "It rained",
+        '"It rained?"',
+        '"It rained".',
+        "Ab Ltd. grew?",
+    ]
+
+
+def limited(sentences, characters):
+    def answer(body):
+        for size, limit in [(len(body["q"]), sentences), *((len(text), characters) for text in body["q"])]:
+            if size > limit:
+                return 400, {"error": f"Invalid request: request ({size}) exceeds text limit ({limit})"}
+        return {"translatedText": ["Yes。"] * len(body["q"])}
+
+    return answer
+
+
+def test_a_batch_limit_is_learnt_and_keeps_the_traditional_model(through, serve):
+    server = serve(limited(8, 100))
+    assert through(f"libretranslate:{server.url}", *["對啊。"] * 32).out == "Yes.\n" * 32
+    assert [len(request.body["q"]) for request in server.requests] == [16, 8, 8, 8, 8]
+    assert {request.body["source"] for request in server.requests} == {"zt"}
+
+
+def test_a_length_limit_costs_only_the_long_sentence(through, serve):
+    server, long = serve(limited(16, 10)), "對啊" * 6 + "。"
+    result = through(f"libretranslate:{server.url}", long, "對啊。")
+    assert (result.status, result.out) == (3, f"{long}\nYes.\n")
+    assert "takes 10 characters at most" in result.err
+    assert {request.body["source"] for request in server.requests} == {"zt"}
+
+
+@pytest.mark.parametrize(
+    ("error", "cause"),
+    [
+        ("zh is not supported", "no model from Chinese"),
+        ("Please contact the server operator to get an API key", "WEBON_ENGINE_KEY"),
+    ],
+)
+def test_a_server_that_can_translate_nothing_is_asked_once(through, serve, error, cause):
+    server = serve(lambda body: (400, {"error": error}))
+    result = through(f"libretranslate:{server.url}", "下雨了。", "下雨了？")
+    assert (result.status, cause in result.err, len(server.requests)) == (2, True, 1)
 
 
 @pytest.mark.parametrize("base", ["", "/v1/", "/v1/chat/completions"])
