@@ -63,10 +63,25 @@ def test_tbx(exported):
     )
 
 
+def test_tbx_version_2(webon, exported, tmp_path):
+    assert webon("dict", "export", "old.tbx", "--tbx-version", 2).returncode == 0
+    root = ElementTree.parse(tmp_path / "old.tbx").getroot()
+    assert (root.tag, root.get("type"), root[0].tag) == ("martif", "TBX", "martifHeader")
+    own, found = root.findall("text/body/termEntry[@id]")
+    assert [(one.get(LANGUAGE), one.findtext("tig/term")) for one in own.findall("langSet")] == [
+        ("zh", "乐金"),
+        ("en", 'L&G "Life", Inc.'),
+    ]
+    assert found.findtext("langSet/tig/admin[@type='source']") == "https://example.org/?a=1&b=2"
+    assert exported("new.tbx", tbx_version=3) == exported("default.tbx")
+
+
 @pytest.mark.parametrize(
     ("name", "options"),
     [
         ("a.pdf", {}),
+        ("a.tmx", {"tbx_version": 2}),
+        ("a.tbx", {"tbx_version": 0}),
         ("a.tmx", {"review": True}),
         ("a.csv", {"reverse": True}),
         ("a.tsv", {"origins": ("rejected",)}),

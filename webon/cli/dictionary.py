@@ -181,6 +181,10 @@ def export_entries(
         float, typer.Option(min=0, max=1, metavar="P", help="Only names this sure.")
     ] = 0,
     reverse: Annotated[bool, typer.Option("--reverse", help="A glossary from English to Chinese.")] = False,
+    tbx_version: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="2 for OmegaT and translate-toolkit; otherwise a .tbx is version 3."),
+    ] = None,
     dictionary: DictionaryFlag = None,
 ) -> None:
     """Write the dictionary in the format that FILE's ending names."""
@@ -194,6 +198,7 @@ def export_entries(
         origins=_checked(origin),
         min_confidence=min_confidence,
         reverse=reverse,
+        tbx_version=tbx_version,
     )
     with Dictionary(dictionary) as store:
         if not store.path.exists():  # a mistyped path must not blank out a good glossary

@@ -1,10 +1,10 @@
-"""TMX 1.4 and TBX-Basic, the XML formats that translation tools exchange."""
+"""TMX 1.4 and TBX, the XML formats that translation tools exchange."""
 
 import io
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple
 from xml.etree.ElementTree import Element, ParseError, SubElement, indent, tostring
 
 from webon.dictionary.entries import Entry
@@ -24,10 +24,29 @@ _TMX_START = f"""<tmx version="1.4">
     adminlang="en" srclang="zh" datatype="plaintext"/>
   <body>
 """
-_TBX_START = f"""<tbx type="TBX-Basic" style="dca" xml:lang="en" xmlns="urn:iso:std:iso:30042:ed-2">
-  <tbxHeader><fileDesc><sourceDesc><p>Exported by webon {__version__}</p></sourceDesc></fileDesc></tbxHeader>
+_SOURCE = f"<sourceDesc><p>Exported by webon {__version__}</p></sourceDesc>"
+_TBX_3_START = f"""<tbx type="TBX-Basic" style="dca" xml:lang="en" xmlns="urn:iso:std:iso:30042:ed-2">
+  <tbxHeader><fileDesc>{_SOURCE}</fileDesc></tbxHeader>
   <text><body>
 """
+_TBX_2_START = f"""<martif type="TBX" xml:lang="en">
+  <martifHeader><fileDesc>{_SOURCE}</fileDesc></martifHeader>
+  <text><body>
+"""
+
+
+class _TbxTags(NamedTuple):
+    start: str
+    root: str
+    concept: str
+    language: str
+    term: str
+
+
+TBX_VERSIONS = {
+    2: _TbxTags(_TBX_2_START, "martif", "termEntry", "langSet", "tig"),
+    3: _TbxTags(_TBX_3_START, "tbx", "conceptEntry", "langSec", "termSec"),
+}
 
 
 def write_tmx(path: Path, entries: Iterable[Entry]) -> None:
@@ -49,23 +68,24 @@ def write_tmx(path: Path, entries: Iterable[Entry]) -> None:
         stream.write("  </body>\n</tmx>\n")
 
 
-def write_tbx(path: Path, entries: Iterable[Entry]) -> None:
+def write_tbx(path: Path, entries: Iterable[Entry], version: int = 3) -> None:
+    tags = TBX_VERSIONS[version]
     with atomic_text(path) as stream:
-        stream.write(_DECLARATION + _TBX_START)
+        stream.write(_DECLARATION + tags.start)
         for number, entry in enumerate(entries, 1):
-            concept = Element("conceptEntry", id=f"c{number}")
+            concept = Element(tags.concept, id=f"c{number}")
             _child(concept, "note", f"origin: {entry.origin}; confidence: {entry.confidence}")
             if entry.note:
                 _child(concept, "note", entry.note)
             for language, name in (("zh", entry.name), ("en", entry.english)):
-                term = SubElement(SubElement(concept, "langSec", {_LANGUAGE: language}), "termSec")
+                term = SubElement(SubElement(concept, tags.language, {_LANGUAGE: language}), tags.term)
                 _child(term, "term", name)
                 _child(term, "termNote", "noun", type="partOfSpeech")
             for item in entry.evidence:  # under the English term, which came last
                 _child(term, "descrip", item["text"], type="context")
                 _child(term, "admin", item["url"], type="source")
             _write(stream, concept)
-        stream.write("  </body></text>\n</tbx>\n")
+        stream.write(f"  </body></text>\n</{tags.root}>\n")
 
 
 def _child(parent: Element, tag: str, text: str, **attributes: str) -> None:

@@ -7,7 +7,7 @@ from itertools import chain
 from pathlib import Path
 
 from webon.dictionary.entries import ANSWER_ORIGINS, ORIGINS, Entry, entries
-from webon.dictionary.exchange import write_tbx, write_tmx
+from webon.dictionary.exchange import TBX_VERSIONS, write_tbx, write_tmx
 from webon.dictionary.review import write_review
 from webon.dictionary.store import Dictionary
 from webon.errors import WebonError
@@ -37,6 +37,7 @@ class ExportOptions:
     origins: tuple[str, ...] = ()
     min_confidence: float = 0
     reverse: bool = False
+    tbx_version: int | None = None
 
 
 def export(dictionary: Dictionary, path: Path, options: ExportOptions, tell: Callable[[str], None]) -> int:
@@ -50,6 +51,10 @@ def export(dictionary: Dictionary, path: Path, options: ExportOptions, tell: Cal
         raise WebonError(f"{path} must end in .tsv or .utf8 (glossary), .tmx, .tbx, .xlsx, .csv or .jsonl")
     if options.reverse and not glossary:
         raise WebonError("--reverse is for a glossary: a file that ends in .tsv or .utf8")
+    if options.tbx_version is not None and suffix != ".tbx":
+        raise WebonError("--tbx-version is for a file that ends in .tbx")
+    if options.tbx_version not in (None, *TBX_VERSIONS):
+        raise WebonError(f"--tbx-version takes 2 or 3, not {options.tbx_version}")
     if path.exists() and dictionary.path.exists() and path.samefile(dictionary.path):
         raise WebonError(f"{path} is the dictionary itself")
 
@@ -66,7 +71,10 @@ def export(dictionary: Dictionary, path: Path, options: ExportOptions, tell: Cal
 
     if suffix == ".tbx":
         chosen = _at_least_one(chosen)
-    (write_review if sheet else _WRITERS[suffix])(path, counted())
+    if options.tbx_version:
+        write_tbx(path, counted(), options.tbx_version)
+    else:
+        (write_review if sheet else _WRITERS[suffix])(path, counted())
     return written
 
 
