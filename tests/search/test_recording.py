@@ -86,7 +86,9 @@ def test_a_file_written_by_hand_needs_little(folder, replay):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ('{"format": 2}', "format 2 is newer"),
+        ('{"format": 3}', "format 3 is newer"),
+        ('{"format": 2, "snippets": [], "variants": [1]}', "variants must be"),
+        ('{"format": 2, "snippets": [], "pages": [{"name": "x"}]}', "snippets must be"),
         ('{"format": 1', "not a webon recording"),
         ("[]", "no format version"),
         ('{"format": 1, "snippets": [{"url": 1}]}', "snippets must be"),

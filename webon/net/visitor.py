@@ -3,6 +3,7 @@
 import hashlib
 import re
 import time
+from collections import Counter
 from collections.abc import Callable
 from typing import Protocol
 from urllib.parse import urljoin, urlsplit
@@ -19,6 +20,7 @@ from webon.net.robots import LARGEST_FILE, Robots, rules_in
 MOST_REDIRECTS = 5
 ROBOTS_SECONDS = 86400.0
 _REST, _LONGEST_REST = 600.0, 86400.0
+_FAILURES_TO_REST = 3
 _SITES_KEPT = 256
 _PACE_FILES = 1024  # hosts share them, or the cache folder would gain two files for every host ever seen
 _TYPES = ("text/html", "application/xhtml+xml", "text/plain", "")
@@ -45,6 +47,7 @@ class Visitor:
     ) -> None:
         self._settings, self._own, self._pace, self._ledger, self._shelf = settings, own, pace, ledger, shelf
         self._robots: dict[str, tuple[float, Robots]] = {}
+        self._failures: Counter[str] = Counter()  # in a row, by site
 
     def fetch(self, url: str) -> Download:
         """HTML or plain text with status 200. Anything else raises `PageError`."""
@@ -76,13 +79,14 @@ class Visitor:
     def _send(self, url: str, seconds: float, limit: int, wanted: Callable[[str], bool]) -> Download:
         try:
             got = PageRequest(url, self._own, self._settings).send(seconds, limit, wanted)
-        except PrivateAddressError:
+        except PageError:
+            self._failures[_site(url)] += 1
+            if self._failures[_site(url)] >= _FAILURES_TO_REST:  # or it costs every name a time-out
+                self._ledger.rest(_site(url), _REST)
             raise
-        except PageError:  # a site that is down would cost every name a time-out
-            self._ledger.rest(_site(url), _REST)
-            raise
-        if got.status in (429, 503):
-            asked = Reply(got.status, got.headers, None).retry_after
+        del self._failures[_site(url)]
+        asked = Reply(got.status, got.headers, None).retry_after
+        if got.status == 429 or (got.status == 503 and asked):
             self._ledger.rest(_site(url), _REST if asked is None else min(asked, _LONGEST_REST))
         return got
 
@@ -92,9 +96,12 @@ class Visitor:
         seconds = max(delay, 60 / self._settings.page_requests_per_minute)
         # First among this machine's processes, then among the run's workers, wherever they are.
         for book, key in ((self._pace, f"pages {shared}"), (self._ledger, f"pages {host}")):
-            if self._ledger.rests(_site(url)):
-                raise PageError("the site is left alone after a failure")
+            self._require_awake(url)
             time.sleep(book.reserve(key, 1, seconds))
+
+    def _require_awake(self, url: str) -> None:
+        if self._ledger.rests(_site(url)):
+            raise PageError("the site is left alone after a failure")
 
     def _delay_if_allowed(self, url: str) -> float:
         robots = self._robots_at(urljoin(url, "/robots.txt"))
@@ -114,9 +121,12 @@ class Visitor:
         return robots
 
     def _fetch_rules(self, url: str) -> str:
+        self._require_awake(url)
         try:
             text = rules_in(self._follow(url, LARGEST_FILE, lambda kind: True, lambda hop: 0.0))
-        except NoPageError:  # it redirects to nowhere, which says nothing lasting about the page
+        except PrivateAddressError:
+            raise
+        except PageError:
             text = None
         if text is None:
             self._ledger.rest(_site(url), _REST)
