@@ -93,6 +93,15 @@ class Translator:
         return self._searcher.queries_made
 
     @property
+    def pages_read(self) -> int:
+        """Result pages fetched from their sites so far."""
+        return self._searcher.pages_read
+
+    def forecast(self, names: int) -> str:
+        """A message on how long the remote backends will need for so many names; empty without any."""
+        return self._searcher.forecast(names)
+
+    @property
     def searches_remotely(self) -> bool:
         """Whether names leave this machine."""
         return self._searcher.remote

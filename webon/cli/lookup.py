@@ -48,6 +48,8 @@ def lookup(
             tell(notice)
         if translator.queries_made:
             tell(f"remote queries made: {translator.queries_made}")
+        if translator.pages_read:
+            tell(f"result pages read: {translator.pages_read}")
         stayed_local = not (translator.searches_remotely or options.offline or options.no_search)
     if to == "en" and stayed_local and not as_json and any(one.origin == "generated" for one in answers):
         tell("no name left this machine; pass --web to search public services for the one in use")

@@ -105,6 +105,8 @@ def _summarize(summary: "Summary") -> None:
         f"names: {summary.looked_up:,} looked up, {summary.reused:,} reused; "
         f"{news['new']:,} new and {news['changed']:,} changed since the last run"
     )
+    if summary.pages_read:
+        tell(f"result pages read: {summary.pages_read:,}")
     advice = "; run the same command again to retry them" if summary.failed else ""
     tell(f"remote queries: {summary.queries:,}; rows whose search failed: {summary.failed:,}{advice}")
 

@@ -20,6 +20,7 @@ class Batch:
     answers: list[tuple[dict[str, Any], bool]]
     queries: int
     notices: list[str]
+    pages_read: int
 
 
 @dataclass(frozen=True)
@@ -33,13 +34,14 @@ class Workers:
 def answer_batch(translator: Translator, names: Sequence[str]) -> Batch:
     """Stop after a second, or after a remote query, so that a crash loses little time and no money."""
     deadline = time.monotonic() + _BATCH_SECONDS
-    queries_before = translator.queries_made
+    queries_before, pages_before = translator.queries_made, translator.pages_read
     answers = []
     for name in names:
         answers.append(_answer(translator, name))
         if time.monotonic() > deadline or translator.queries_made > queries_before:
             break
-    return Batch(answers, translator.queries_made - queries_before, translator.take_notices())
+    queries, pages = translator.queries_made - queries_before, translator.pages_read - pages_before
+    return Batch(answers, queries, translator.take_notices(), pages)
 
 
 def _answer(translator: Translator, name: str) -> tuple[dict[str, Any], bool]:

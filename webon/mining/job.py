@@ -52,6 +52,7 @@ class Summary:
     looked_up: int = 0
     reused: int = 0
     queries: int = 0
+    pages_read: int = 0
     skipped_pages: int = 0
 
 
@@ -67,8 +68,10 @@ def mine(names: NameList, job: Job, sources: str | None = None) -> Summary:
             pass
         if translator.searches_remotely:
             stack.enter_context(taking_turns(Path(f"{dictionary.path}.lock"), job.tell))
-        run = _Run(job, worklist, dictionary, translator.signature)
+        run = _MiningRun(job, worklist, dictionary, translator.signature)
         if due := run.plan(sources or fingerprint(local_sources(job.options))):
+            if forecast := translator.forecast(due):
+                job.tell(forecast)
             with _workers(job, translator, ledger, dictionary, due) as workers:
                 run.answer(workers, due)
         return run.finish(names)
@@ -114,7 +117,7 @@ def _workers(
     return nullcontext(in_this_process(translator))
 
 
-class _Run:
+class _MiningRun:
     def __init__(self, job: Job, worklist: Worklist, dictionary: Dictionary, signature: str) -> None:
         self._job, self._worklist, self._dictionary = job, worklist, dictionary
         self._mined = MinedAnswers(dictionary, signature)
@@ -191,6 +194,7 @@ class _Run:
             self._worklist.set_answer(*item)
         self._summary.looked_up += len(answered)
         self._summary.queries += batch.queries
+        self._summary.pages_read += batch.pages_read
         for notice in batch.notices:
             if notice not in self._told:
                 self._told.add(notice)

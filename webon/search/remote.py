@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 from urllib.parse import urlsplit
 
 from webon.config import BackendSettings, Config, check_url, variable_prefix
+from webon.net.redaction import public_url
 from webon.search.protocol import Query, Snippet
 
 if TYPE_CHECKING:
@@ -57,6 +58,15 @@ class RemoteBackend(ABC):
         if url:
             settings = replace(settings, url=check_url(url, f"what follows `{cls.name}:`"))
         return cls(settings, Http(config.network, contact=config.contact, admit=admit))
+
+    @property
+    def rate_in_force(self) -> Rate:
+        return self.chosen_rate or self.rate
+
+    @property
+    def rate_key(self) -> str:
+        """Equal for backends that share a limit."""
+        return self.rate_group or f"{self.name} {urlsplit(public_url(self.url)).netloc}"
 
     @abstractmethod
     def search(self, query: Query) -> Iterable[Snippet]:

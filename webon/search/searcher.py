@@ -15,6 +15,7 @@ from webon.options import Options
 from webon.search import catalog
 from webon.search.asking import Asking
 from webon.search.backends.recorded import RecordedBackend
+from webon.search.duration import forecast
 from webon.search.protocol import Backend, Query, Round, Snippet
 from webon.search.recording import Recorder, Take
 from webon.search.remote import RemoteBackend
@@ -135,6 +136,15 @@ class Searcher:
         if take := self._takes.get(name):
             take.add_page(query, page)
         return page
+
+    def forecast(self, names: int) -> str:
+        """How long so many names will take, as a message. Empty where no name leaves the machine."""
+        if not self.remote or self._run is None:
+            return ""
+        backends = [service.backend for service in self._services.values()]
+        message = forecast(names, backends, self._config, self._run.max_queries)
+        reads = self._pages_to_read and any(backend.uses_clues for backend in backends)
+        return message + (". Reading result pages adds to that" if reads else "")
 
     def take_notices(self) -> list[str]:
         """What the user should be told and has not been. Each thing comes once in a run."""

@@ -5,7 +5,6 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple, Self
-from urllib.parse import urlsplit
 
 from webon import paths
 from webon.config import Config
@@ -83,8 +82,7 @@ class Service:
         self.stores = self.backend.stores
         self.identity = f"{self.name}:{public_url(self.backend.url)}".rstrip(":")
         self._suspension_key = f"suspended {self.identity}"
-        self._rate = self.backend.chosen_rate or self.backend.rate
-        self._rate_group = kind.rate_group or f"{self.name} {urlsplit(public_url(self.backend.url)).netloc}"
+        self._rate, self._rate_group = self.backend.rate_in_force, self.backend.rate_key
         secrets = [self.backend.key, *secrets_in(self.backend.url), *secrets_in(run.config.network.proxy)]
         self._redact_message = Redactor(secrets)
         self.redact_page = Redactor(secrets, shortest=8)
