@@ -13,7 +13,13 @@ BANK = "Agricultural Bank of China"
 
 @pytest.mark.parametrize("output", ["out.csv", "out.tsv", "out.xlsx"])
 def test_columns(run, write, table, output):
-    run("mine", write("in.csv", "序号,单位名称", "1,中国农业银行", "2,云溪大学"), "-o", output, "--quiet")
+    run(
+        "mine",
+        write("in.csv", "序号,单位名称", "1,中国农业银行", "2,云溪科技有限公司"),
+        "-o",
+        output,
+        "--quiet",
+    )
     found, generated = table(output)
     assert list(found)[:9] == ["序号", "单位名称", *COLUMNS]
     assert (found["english"], found["origin"], generated["origin"]) == (BANK, "found", "generated")

@@ -19,7 +19,7 @@ from webon.search.protocol import Snippet
 
 # Set by hand, to bound the time that a name takes.
 _JUDGED_PER_PAGE, _KEPT_PER_PAGE, _MOST_WINDOWS = 50, 8, 48
-_DOUBTED_PER_PAGE = 3
+_CUT_PROMISE, _TITLE_PROMISE = 0.5, 0.7  # on the scale of a window's fit
 _CONTEXT = 25  # characters either side by which a copy of a text is known
 
 
@@ -39,6 +39,9 @@ class Candidates:
         self._cutter = WindowCutter(self.links, vocabulary)
         self._guards = Guards(self.links, vocabulary, model.lexicon, is_company)
         self._features = WindowFeatures(self.links, guesses, is_company, vocabulary, model.fluency)
+        self.promise: dict[
+            Snippet, float
+        ] = {}  # for each snippet with the name, how likely its page is to help
         self.stated: list[Snippet] = []
         self.allowed: list[Window] = []
         self.refused: list[tuple[Window, str]] = []
@@ -50,22 +53,25 @@ class Candidates:
                 if exact_key(snippet.stated) in exact_key(f"{snippet.title} {snippet.text}"):
                     self.stated.append(snippet)
             elif (layout := Layout(snippet, name, self._likeness)).mentions:
+                self.promise[snippet] = _TITLE_PROMISE * layout.is_titled
                 self.allowed += islice(self._unobjectionable(layout), _KEPT_PER_PAGE)
 
     def _unobjectionable(self, layout: Layout) -> Iterator[Window]:
-        doubted = []
         for window in self._cutter.windows(layout)[:_JUDGED_PER_PAGE]:
             for objection in self._guards.objections(window):
                 if objection not in self._weighed:
                     self.refused.append((window, objection.value))
+                    if objection == Objection.CUT:
+                        self._note(window, _CUT_PROMISE)
                     break
                 window.objections += (objection.feature,)
             else:
-                if window.objections and not window.is_offered:
-                    doubted.append(window)
-                else:
-                    yield window
-        yield from doubted[:_DOUBTED_PER_PAGE]
+                self._note(window, 0.0)
+                yield window
+
+    def _note(self, window: Window, bonus: float) -> None:
+        snippet = window.sentence.layout.snippet
+        self.promise[snippet] = max(self.promise[snippet], window.promise + bonus)
 
     def shortlist(self) -> list[Window]:
         """The likeliest windows, each text once, in an order that does not depend on the snippets'."""

@@ -11,12 +11,10 @@ from webon.names.english import content_words, title_case
 from webon.names.numbers import chinese_numbers, english_forms
 from webon.names.places import english_places
 from webon.names.segmenter import Word
-from webon.search.protocol import Query
 
 _WORD_WEIGHT = 0.7  # the paper's
 # Set by hand.
 _LEAST_CONFIDENCE, _NUMBER_CONFIDENCE = 0.05, 0.8
-_CLUE_COUNTS = (4, 2, 0)
 
 
 class Clue(NamedTuple):
@@ -24,17 +22,12 @@ class Clue(NamedTuple):
     english: str
 
 
-class QueryBuilder:
+class ClueChooser:
     def __init__(self, model: Model) -> None:
         self._lexicon = model.lexicon
         self._information = model.associations.information
 
-    def queries(self, name: str, words: Sequence[Word]) -> list[Query]:
-        """The query with the most clues first, then fewer, then the bare name."""
-        clues = list(dict.fromkeys(clue.english for clue in self.clues(words)))
-        return list(dict.fromkeys(Query(name, tuple(clues[:count])) for count in _CLUE_COUNTS))
-
-    def clues(self, words: Sequence[Word]) -> list[Clue]:
+    def clues(self, words: Sequence[Word]) -> list[str]:
         """The translations that can be trusted, the most informative first."""
         clues = []
         for word in words:
@@ -50,7 +43,7 @@ class QueryBuilder:
                 )
                 information = _WORD_WEIGHT * by_word + (1 - _WORD_WEIGHT) * by_chunk
                 clues.append(Clue(information, max(content_words(english)[0], key=len)))
-        return sorted(clues, key=lambda clue: -clue.information)
+        return list(dict.fromkeys(clue.english for clue in sorted(clues, key=lambda clue: -clue.information)))
 
     def _translation(self, word: Word) -> tuple[str, float]:
         for _, _, value, ordinal in chinese_numbers(word.text):

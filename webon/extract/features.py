@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
+from difflib import get_close_matches
 from itertools import pairwise
 
 from webon.extract.guards import WEIGHED
@@ -27,6 +28,7 @@ _NO_NEIGHBOUR = -4  # stands for the fluency of a word pair that punctuation par
 _FREQUENT = 150  # times seen in training names, after which a word has flags of its own
 _MARKS = {"commas": ",", "full stops": ".", "line breaks": "\n", "brackets": "("}
 _MANY_ROWS, _LONGEST_ACRONYM = 5, 6
+_NEARLY = 0.7  # difflib's ratio; set by hand
 
 Row = dict[str, float]
 
@@ -54,6 +56,8 @@ class WindowFeatures:
         )
         self._guessed = {match_key(guess.english): guess.confidence for guess in reversed(guesses)}
         self._guess_pairs = [_word_pairs(plain_words(guess.english)) for guess in guesses[:3]]
+        words = (word for guess in guesses[:3] for word in plain_words(guess.english))
+        self._expected = [word for word in dict.fromkeys(words) if vocabulary.is_ordinary(word)]
         self._sort = f"{is_company:d}{bool(links.parent_mask):d}"
         self._own: dict[int, tuple[Row, list[str]]] = {}
 
@@ -239,6 +243,7 @@ class WindowFeatures:
             "words": len(words),
             **{name: gaps.count(mark) for name, mark in _MARKS.items()},
             "mean fluency lift": sum(lifts) / max(1, len(lifts)),
+            "misspelt words": sum(self._is_misspelt(token.lower) for token in rare),
             "one word": len(words) == 1,
             "short capitals": len(words) == 1
             and words[0].text.isupper()
@@ -249,6 +254,10 @@ class WindowFeatures:
             "longest rare word": max((len(token.text) for token in rare), default=0),
             "repeated words": len(words) - len({stem(token.lower) for token in words}),
         }
+
+    def _is_misspelt(self, word: str) -> bool:
+        """Whether a rare word is nearly one of our own guess's, as in badly scanned text."""
+        return word not in self._expected and bool(get_close_matches(word, self._expected, 1, _NEARLY))
 
     def _word_class(self, word: str) -> str:
         if word.isdigit():

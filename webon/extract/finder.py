@@ -1,20 +1,22 @@
 """Searching for one name, round by round, until the answer is sure."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
+from functools import partial
+from typing import NamedTuple
 
 from webon.extract.candidates import Candidates
-from webon.extract.clues import QueryBuilder
 from webon.extract.guards import WEIGHED
+from webon.extract.plan import QueryPlanner
 from webon.extract.ranker import Find, Ranker
 from webon.extract.vocabulary import Vocabulary
 from webon.generate.parse import Parse
 from webon.model.folder import Model
 from webon.model.phrases import Guess
-from webon.search.protocol import Query
+from webon.search.protocol import Query, Snippet
 from webon.search.searcher import Searcher
 
-_SURE = 0.85  # past this, another paid query is unlikely to change the answer
+_SURE = 0.7  # past this, another query did not change the answers on the simulated engine
 _WINDOWS_SHOWN = 3
 
 
@@ -23,10 +25,12 @@ class Search:
     finds: list[Find] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)
     queries: list[Query] = field(default_factory=list)
+    pages: list[str] = field(default_factory=list)  # those that were read
     candidates: Candidates | None = None
 
     def explanation(self) -> list[str]:
         lines = [f"query: {' + '.join([f'“{query.name}”', *query.clues])}" for query in self.queries]
+        lines += [f"page: {url}" for url in self.pages]
         if self.candidates is None:
             return lines
         for find in self.finds[:_WINDOWS_SHOWN]:
@@ -44,11 +48,17 @@ class Search:
         return lines
 
 
+class _Hunt(NamedTuple):
+    search: Search
+    start_candidates: Callable[[], Candidates]  # they take time to set up, and most names get no snippet
+    rejected: Collection[str]
+
+
 class Finder:
     def __init__(self, model: Model, searcher: Searcher, bar: float) -> None:
         self._model, self._searcher, self._sure = model, searcher, max(_SURE, bar)
         self._vocabulary = Vocabulary(model)
-        self._builder = QueryBuilder(model)
+        self._planner = QueryPlanner(model)
         self._weighed = [one for one in WEIGHED if one.feature in model.ranker.ranker.feature_names]
         self._ranker = Ranker(model.ranker, self._vocabulary)
 
@@ -57,16 +67,45 @@ class Finder:
     ) -> Search:
         """Look for each spelling in turn. `rejected` holds the match keys that may not be found."""
         search = Search()
+        start = partial(Candidates, parsed, guesses, self._model, self._vocabulary, self._weighed)
+        hunt = _Hunt(search, start, rejected)
         for name in spellings:
-            for found in self._searcher.rounds(self._builder.queries(name, parsed.words)):
-                search.failures += [failure for failure in found.failures if failure not in search.failures]
-                search.queries += [found.query] * (found.query not in search.queries)
-                if found.snippets:
-                    search.candidates = search.candidates or Candidates(
-                        parsed, guesses, self._model, self._vocabulary, self._weighed
-                    )
-                    search.candidates.add(name, found.snippets)
-                    search.finds = self._ranker.rank(search.candidates, rejected)
-                if search.finds and search.finds[0].confidence >= self._sure:
-                    return search
+            queries = self._planner.queries(name, parsed, guesses)
+            if self._ask(hunt, queries) or self._read_pages(hunt, queries[0]):
+                return search
+        if not (search.candidates and search.candidates.promise) and not search.failures:
+            for variant in self._planner.variants(queries[0]):
+                if self._ask(hunt, [variant]) or self._read_pages(hunt, variant):
+                    break
         return search
+
+    def _ask(self, hunt: _Hunt, queries: list[Query]) -> bool:
+        """Gives whether the answer is now sure."""
+        search = hunt.search
+        for found in self._searcher.rounds(queries):
+            search.failures += [failure for failure in found.failures if failure not in search.failures]
+            search.queries += [found.query] * (found.query not in search.queries)
+            if found.snippets and self._take(hunt, queries[0].name, found.snippets):
+                return True
+        return False
+
+    def _read_pages(self, hunt: _Hunt, query: Query) -> bool:
+        """The likeliest result pages, first those whose snippet cuts a name off."""
+        search = hunt.search
+        if not (self._searcher.pages_to_read and search.candidates):
+            return False
+        promise = search.candidates.promise
+        for snippet in sorted(filter(self._searcher.may_read, promise), key=lambda one: -promise[one]):
+            if snippet.url not in search.pages and len(search.pages) < self._searcher.pages_to_read:
+                search.pages.append(snippet.url)
+                page = self._searcher.read_page(snippet, query)
+                if page and self._take(hunt, query.name, [page]):
+                    return True
+        return False
+
+    def _take(self, hunt: _Hunt, name: str, snippets: Sequence[Snippet]) -> bool:
+        search = hunt.search
+        search.candidates = search.candidates or hunt.start_candidates()
+        search.candidates.add(name, snippets)
+        search.finds = self._ranker.rank(search.candidates, hunt.rejected)
+        return bool(search.finds) and search.finds[0].confidence >= self._sure

@@ -41,8 +41,9 @@ class Objection(Enum):
         return f"objection: {self.name.lower()}"
 
 
-# A ranker that was trained with these weighs them itself. For an older one they refuse, as the others do.
-WEIGHED = (Objection.NO_NAME, Objection.RELATIVE, Objection.LONGER_ENGLISH)
+# A ranker that was trained with this weighs it itself; for an older one it refuses, as the others do.
+# Left to weigh relatives and longer names too, the ranker found no more names, and took siblings.
+WEIGHED = (Objection.NO_NAME,)
 
 
 class Guards:
@@ -77,12 +78,13 @@ class Guards:
         if self._is_of_a_longer_name(window):
             yield Objection.LONGER_ENGLISH
 
-    @staticmethod
-    def _is_cut(window: Window) -> bool:
+    def _is_cut(self, window: Window) -> bool:
         """Whether a snippet's ellipsis touches the window, so that the name may go on beyond it."""
         sentence, (start, end) = window.sentence, window.span
         if window.token_span[0] == 1 and window.begin == 1 and window.tokens[0].gap == " ":
             start = sentence.tokens[0].start  # that word may be the stump of the name's first
+        if self._links.parent_mask and not self._links.parent_mask & window.mask:
+            end = sentence.tokens[-1].end  # the parent may be what is cut off
         is_closed = window.tokens[-1].lower in LEGAL_WORDS - {"co", "company"}
         return sentence.layout.is_cut_before(start) or (not is_closed and sentence.layout.is_cut_after(end))
 

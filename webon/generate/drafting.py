@@ -9,13 +9,13 @@ from webon.generate.conventions import Conventions, is_settled_by_convention
 from webon.generate.joint import BEAM, JointDecoder
 from webon.generate.lattice import Lattice
 from webon.generate.parse import Parse
-from webon.generate.pieces import Role
+from webon.generate.pieces import Role, openers
 from webon.generate.reading import Reading
 from webon.generate.senses.domestic import DomesticSenses
 from webon.generate.senses.foreign import ForeignSenses
 from webon.generate.structure import StructureModel
 from webon.model.folder import Model
-from webon.model.phrases import BRAND_KINDS, Draft, Frame, Kind, Phrase, Via
+from webon.model.phrases import BRAND_KINDS, ROMANIZED_KINDS, Draft, Frame, Kind, Phrase, Via
 from webon.names.english import match_key, stem
 from webon.names.places import countries
 from webon.names.terms import BUSINESSES, suited, wordings
@@ -105,9 +105,24 @@ class Drafter:
         sound = (draft if draft is conventional else _undoubled(draft) for draft in merged.values())
         distinct: dict[str, Draft] = {}
         for draft in filter(None, sound):
-            if draft is conventional or all(phrase.kind != Kind.PARENT for phrase in draft.phrases[1:-1]):
+            if draft is conventional or not _is_garbled(draft, frame, bool(parsed.reading)):
                 distinct.setdefault(draft.english(), draft)
         return list((distinct or merged).values())
+
+
+def _is_garbled(draft: Draft, frame: Frame, is_domestic: bool) -> bool:
+    """A parent inside its unit; in a Chinese name also "and" before the head, or a trade before the brand."""
+    if any(phrase.kind == Kind.PARENT for phrase in draft.phrases[1:-1]):
+        return True
+    for glue, before, phrase in zip(draft.glues[1:], draft.phrases, draft.phrases[1:], strict=False):
+        is_bare_head = phrase.end == frame.size and phrase.kind == Kind.KEYWORD and " " not in phrase.target
+        joins_head = is_bare_head and glue == "and" and phrase.start not in frame.cues
+        is_displaced = not glue and phrase.kind in ROMANIZED_KINDS and before.kind == Kind.MODIFIER
+        if is_domestic and (
+            joins_head or (is_displaced and before.start > phrase.start and before.source not in openers())
+        ):
+            return True
+    return False
 
 
 def _faults(draft: Draft, reading: Reading) -> tuple[int, bool, int]:

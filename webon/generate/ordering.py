@@ -11,7 +11,7 @@ from webon.model.phrases import Frame, Phrase
 
 _MOST_PERMUTED = 10  # longer names keep their order, which bounds the time
 # How far behind the best, in log probability, an order or a second glue may be. Set by hand, for speed.
-_MARGIN, _GLUE_MARGIN = 11.0, 5.0
+_MARGIN, _GLUE_MARGIN = 16.0, 5.0
 
 Order = tuple[float, tuple[Phrase, ...], tuple[str, ...]]
 

@@ -15,7 +15,7 @@ _OPENING = 6
 _MOST_HITS = 2000
 _FURTHEST_EDGE = 150
 _BEFORE_NAME, _AFTER_NAME, _LABEL_REACH = 40, 120, 500
-_NEIGHBOURS, _LONGEST_ITEM, _LONGEST_ROW = 4, 120, 600  # lines either side, and their lengths
+_NEIGHBOURS, _LONGEST_ITEM, _LONGEST_ROW = 12, 120, 600  # lines either side, and their lengths
 _LONGEST_TABLE = 250  # rows back to its header
 _EDGE = re.compile(f"[{HAN_RANGES};；。]|\n\n")
 _LATIN = re.compile("[A-Za-z]{3}")
@@ -30,7 +30,7 @@ def passages(title: str, text: str, query: Query) -> str | None:
     mentions = [match.span() for match in islice(pattern.finditer(key), _MOST_HITS)]
     if not mentions and not pattern.search(fold(title)):
         return None
-    spans = [*_round_name(key, mentions or [(0, 0)]), *_round_clues(text, query.clues)]
+    spans = [*_round_name(key, mentions or [(0, 0)]), *_round_clues(text, query.hints or query.clues)]
     return _joined(text, [_at_blocks(text, span) for span in spans])
 
 

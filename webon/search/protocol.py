@@ -1,7 +1,7 @@
 """What passes between the chain and a backend."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 
@@ -16,6 +16,7 @@ class Query:
     name: str
     clues: tuple[str, ...] = ()
     is_variant: bool = False
+    hints: tuple[str, ...] = field(default=(), compare=False)  # likely words, for ranking but never demanded
 
 
 @dataclass(frozen=True)

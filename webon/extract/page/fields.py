@@ -33,7 +33,11 @@ def chinese_fields(key: str, mentions: Sequence[Mention]) -> list[ChineseField]:
     edges = [0, *(edge for mention in own for edge in mention[:2]), len(key)]
     for start, end in zip(edges[::2], edges[1::2], strict=True):
         for run in _CHINESE.finditer(key, start, max(start, end)):
-            fields.append(ChineseField(*run.span(), run[0], is_organization(run[0]), None))
+            fields.append(
+                ChineseField(
+                    *run.span(), run[0], is_organization(run[0]) or key.endswith("... ", 0, run.start()), None
+                )
+            )
     return sorted(fields, key=lambda field: field.start)
 
 

@@ -38,6 +38,7 @@ _GLOSS = re.compile(
 _GLOSSED = re.compile(rf"{_H}(?:{_H}|[0-9A-Z]| ?\n ?|\({_H}[\s{HAN_RANGES}]{{1,8}}\))*")
 _WORD = re.compile(r"[A-Za-z][\w'&-]*")
 _COPYRIGHT = re.compile(r"(?i:©|\(c\)|copyright)[\s©,0-9-]*$")
+_YEARS = re.compile(r"(?:(?:19|20)[0-9]{2}[\s,-]*)+")
 _REACH = 60
 _FIELD_REACH = 600
 _FOOTER_REACH = 100
@@ -157,4 +158,5 @@ class Labels:
         rest = line[: ours[0].start - left] + " " + line[ours[0].end - left :]
         if any(is_organization(re.sub("版权所有$", "", text)) for text in re.findall(f"{_H}+", rest)):
             return None
-        return Stretch(start, end, Tie.BESIDE, ours[0], Block.FOOTER)
+        years = _YEARS.match(self._text, start, end)
+        return Stretch(years.end() if years else start, end, Tie.BESIDE, ours[0], Block.FOOTER)

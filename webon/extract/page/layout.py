@@ -10,7 +10,7 @@ from webon.extract.page.likeness import Likeness
 from webon.extract.page.lists import list_claims
 from webon.extract.page.mentions import Mention, find_mentions, marker_before
 from webon.extract.page.tables import Tables, row_spans
-from webon.extract.page.ties import Block, Stretch, Tie
+from webon.extract.page.ties import Block, Span, Stretch, Tie
 from webon.extract.page.wrapping import unwrapped
 from webon.extract.sentences import narrowed, sentence_spans
 from webon.names.english import match_key
@@ -18,11 +18,23 @@ from webon.names.normalize import fold, name_key, name_pattern
 from webon.search.protocol import Snippet
 
 _CUT_BEFORE = re.compile(r"(?:\.{3}|…) ?(?:(?:of|and|for|&) )?\Z")
-_CUT_AFTER = re.compile(r"(?:\.,)?(?:[ ,]*(?:of|and|for|&|the)\b)*[ ,(-]*(?:\.{3}|…)")
+_CUT_AFTER = re.compile(
+    r"(?:\.,)?(?:(?:[ ,]*(?:of|and|for|&|the)\b|[ ,]*&)+(?: ?[A-Za-z]+)?)?[ ,(-]*(?:\.{3}|…)"
+)
 _FIRST_WORD = re.compile(r"[^\W\d_]")
 _LEAD_IN = re.compile(r"(?:(?i:aka|a\.k\.a\.|also known as|in English:?|English:)\s*)?")
 _LONGEST_SNIPPET = 20_000  # far above any real one; it bounds the time that a freak can take
 _RIVALS = 8  # the other names nearest to ours
+
+
+def _cut_at_rows(span: Span, rows: list[Span]) -> Iterator[Span]:
+    start, end = span
+    for edge in (edge for row in rows for edge in (row[0] - 1, row[1]) if span[0] < edge < end):
+        if start < edge:
+            yield start, edge
+        start = edge + 1
+    if start < end:
+        yield start, end
 
 
 class Layout:
@@ -45,7 +57,9 @@ class Layout:
     def stretches(self) -> list[Stretch]:
         """The page's English. Labels and brackets speak first, then tables, then lists."""
         labels, lines = Labels(self.text, self._key, self.mentions), row_spans(self.text)
-        labelled = [one for span in sentence_spans(self.text) for one in self._labelled(labels, *span)]
+        rows = [(line[0][0], line[-1][1]) for line in lines if line]
+        spans = (part for span in sentence_spans(self.text) for part in _cut_at_rows(span, rows))
+        labelled = [one for span in spans for one in self._labelled(labels, *span)]
         cells = list(Tables(self.text, self._key, self._chinese, self._likeness).claims(lines))
         settled: list[Stretch] = []
         loose: list[Stretch] = []
@@ -56,7 +70,6 @@ class Layout:
             else:
                 loose.append(stretch)
         fields = [field for stretch in loose for field in self._fields(stretch)]
-        rows = [(line[0][0], line[-1][1]) for line in lines if line]
         claims = [
             one
             for one in list_claims(self.text, self._chinese, fields, rows, self._likeness)

@@ -10,15 +10,19 @@ from webon.extract.aligner import best_matching
 from webon.extract.page.fields import ChineseField
 from webon.extract.page.likeness import Likeness
 from webon.extract.page.ties import Block, Span, Stretch, Tie
+from webon.names.english import match_key
 
 _FILLER = re.compile(r"[\s:,.()\[\]【】“”\"'|*#=/—–·•、;-]*(?:(?:aka|a\.k\.a\.|also known as)\s*)?")
 _NEXT_ITEM = re.compile(r"[\n;、•]|\|\s*\||(?<![0-9])[0-9]{1,3}[.)]\s")
+_NEW_PARAGRAPH = re.compile(r"\n\s*(?:\n|[-*•] |[0-9]{1,3}[.、)])")
+_NEW_ITEM = re.compile(r"[;、•]|\n\s*(?:[-*] |[0-9]{1,3}[.、)])")
 _END_OF_RUN = re.compile(r"[。!?…]|\.{3}")
 _LONGEST_GAP = 40
 # All set by hand, against a likeness that runs from 0 to 1.
 _NAME_WEIGHT, _TEXT_WEIGHT, _PATTERN_WEIGHT, _GAP_COST = 0.6, 0.15, 0.5, 0.03
 _CLEAR_LEAD = 0.12
-_REACH = 12  # fields either side of our name, which bounds the time
+_PAIR_EVIDENCE = 0.13  # for a pattern, from each pair that it makes; a brand that fits counts for about two
+_REACH = 14  # fields either side of our name, which bounds the time
 
 
 class _Gap(IntEnum):
@@ -43,7 +47,7 @@ _Field = ChineseField | Stretch
 
 
 def _gap(text: str) -> _Gap:
-    if re.search(r"\n\s*\n", text):
+    if _NEW_PARAGRAPH.search(text):
         return _Gap.PARAGRAPH
     if _NEXT_ITEM.search(text):
         return _Gap.LINE
@@ -67,10 +71,14 @@ def list_claims(
             ours = [
                 n for n, field in enumerate(run) if isinstance(field, ChineseField) and field.mention
             ] or [0]
-            if len(run) > 1:
-                yield from _Run(
-                    text, run[max(0, ours[0] - _REACH) : ours[-1] + _REACH + 1], rows, likeness
-                ).claims()
+            near = run[max(0, ours[0] - _REACH) : ours[-1] + _REACH + 1]
+            if len(near) > 1:
+                goes_on = (
+                    near[0] is not run[0] or "..." in text[max(0, near[0].start - 10) : near[0].start],
+                    near[-1] is not run[-1] or "..." in text[near[-1].end : near[-1].end + 10],
+                )
+                unseen = {end for end, is_cut in zip((0, len(near) - 1), goes_on, strict=True) if is_cut}
+                yield from _Run(text, near, rows, likeness).claims(unseen)
 
 
 class _Run:
@@ -114,25 +122,43 @@ class _Run:
             )
         ]
 
-    def _assignment(self, pattern: tuple[bool, _Gap]) -> tuple[float, list[_Pair]]:
+    def _assignment(self, pattern: tuple[bool, _Gap]) -> list[_Pair]:
         columns: list[dict[int, float]] = [{} for _ in range(max(self._english) + 1)]
         for pair in self._pairs:
             is_usual = pair.pattern == pattern and self._chinese[pair.chinese].is_name
             columns[pair.english][pair.chinese] = pair.weight + _PATTERN_WEIGHT * is_usual
-        matching = best_matching(columns)
-        return matching.score, [
-            pair for pair in self._pairs if (pair.chinese, pair.english) in matching.links
-        ]
+        links = best_matching(columns).links
+        return [pair for pair in self._pairs if (pair.chinese, pair.english) in links]
 
-    def claims(self) -> Iterator[Stretch]:
+    def _evidence(self, pattern: tuple[bool, _Gap], cut_ends: set[int]) -> float:
+        """How many names the pattern pairs, and how much better they fit than the other neighbours do."""
+        named = [pair for pair in self._pairs if self._chinese[pair.chinese].is_name]
+        evidence = 0.0
+        for pair in (pair for pair in named if pair.pattern == pattern):
+            rivals = [
+                one
+                for one in named
+                if one is not pair and (one.english == pair.english or one.chinese == pair.chinese)
+            ]
+            evidence += sum(pair.weight - one.weight for one in rivals) / 4
+            # Where the list was cut, its last name may just as well belong with the next.
+            evidence += _PAIR_EVIDENCE * cut_ends.isdisjoint(pair[:2])
+        return evidence
+
+    def claims(self, cut_ends: set[int]) -> Iterator[Stretch]:
         if not self._english:
             return
-        patterns = sorted({pair.pattern for pair in self._pairs})
-        solutions = sorted(map(self._assignment, patterns), key=lambda one: -one[0]) or [(0.0, [])]
-        score, chosen = solutions[0]
+        evidence = {
+            pattern: self._evidence(pattern, cut_ends)
+            for pattern in sorted({pair.pattern for pair in self._pairs})
+        }
+        best = max(evidence.values(), default=0.0)
         # A pair stands only if every reading that is nearly as good has it too.
-        close = [pairs for other, pairs in solutions if other > score - _CLEAR_LEAD]
-        by_english = {pair.english: pair for pair in chosen if all(pair in pairs for pairs in close)}
+        readings = [
+            self._assignment(pattern) for pattern, own in evidence.items() if own > best - _CLEAR_LEAD
+        ]
+        chosen = readings[0] if readings else []
+        by_english = {pair.english: pair for pair in chosen if all(pair in pairs for pairs in readings)}
         named = [pair for pair in chosen if self._chinese[pair.chinese].is_name]
         for at, stretch in self._english.items():
             if stretch.tie == Tie.NONE:
@@ -149,7 +175,11 @@ class _Run:
         name, stretch = self._chinese[pair.chinese], self._english[pair.english]
         if not name.is_name:
             return False
-        if any(other.pattern == pair.pattern for other in others) or len(self._names) < 2:
+        if any(other.pattern == pair.pattern for other in others):
+            return True
+        if _NEW_ITEM.search(self._text, min(name.end, stretch.end), max(name.start, stretch.start)):
+            return False
+        if len(self._names) < 2:
             return True
         if pair.gap >= _Gap.LINE and any(
             other.gap != pair.gap or other.pattern != pair.pattern for other in others
@@ -172,10 +202,16 @@ class _Run:
         return stretch._replace(tie=tie, mention=name.mention, block=block, support=support)
 
     def _stray(self, stretch: Stretch, named: list[_Pair]) -> Stretch:
-        """English without a partner in a list is ours only if it clearly fits our name best."""
-        ours = [self._fit(name, stretch) for name in self._names if name.mention]
-        others = [self._fit(name, stretch) for name in self._names if not name.mention]
-        is_list = len(named) > 1 and len({pair.pattern for pair in named}) < len(named)
-        if ours and others and named and (is_list or max(ours) < max(others) + _CLEAR_LEAD):
-            return stretch._replace(tie=Tie.OTHER)
-        return stretch
+        """English without a partner in a list is ours only if we have none, and clearly fit it best."""
+        ours = next((name for name in self._names if name.mention), None)
+        rivals = [self._fit(name, stretch) for name in self._names if not name.mention]
+        if ours is None or (len(self._english) < 2 and not rivals):
+            return stretch
+        rivals += [self._fit(ours, other) for other in self._english.values() if self._differ(other, stretch)]
+        is_list = len({pair.pattern for pair in named}) < len(named)
+        is_ours = not is_list and self._fit(ours, stretch) > max(rivals, default=0.0) + _CLEAR_LEAD
+        return stretch if is_ours else stretch._replace(tie=Tie.OTHER)
+
+    def _differ(self, one: Stretch, other: Stretch) -> bool:
+        first, second = (match_key(self._text[stretch.start : stretch.end]) for stretch in (one, other))
+        return first not in second and second not in first

@@ -18,6 +18,6 @@ class LocalBackend:
         self._index = Index(Path(path))
 
     def search(self, query: Query) -> list[Snippet]:
-        pages = self._index.pages(query.name, query.clues, _PAGES)
+        pages = self._index.pages(query.name, query.hints or query.clues, _PAGES)
         chosen = ((url, title, passages(title, text, query)) for url, title, text in pages)
         return [Snippet(url, title, text, self.name) for url, title, text in chosen if text is not None]

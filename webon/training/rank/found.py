@@ -10,23 +10,26 @@ from typing import NamedTuple
 import numpy as np
 
 from webon.extract.candidates import Candidates
-from webon.extract.clues import QueryBuilder
+from webon.extract.plan import QueryPlanner
 from webon.extract.ranker import pools, stated_class
 from webon.extract.vocabulary import Vocabulary
 from webon.generate.generator import Generator
 from webon.model.features import Features
 from webon.model.folder import Model
 from webon.model.network import Network
+from webon.model.phrases import Guess
 from webon.model.storage import write_json
 from webon.names.english import match_key
 from webon.search.backends.cedict import CedictBackend
 from webon.search.backends.local import LocalBackend
+from webon.search.index import Index
 from webon.search.passages import passages
 from webon.search.protocol import Query, Snippet
 from webon.training.corpus import Example
 from webon.training.rank.fitting import Choice, Recipe, fit_ensemble, fit_network, one_by_one
 from webon.training.rank.invented.cast import Cast
 from webon.training.rank.invented.layouts import PageMaker
+from webon.training.rank.short_snippets import short_snippet
 
 RANKER = Recipe(hidden=32, epochs=25, with_none=True, flag_rate=0.05, decay=2e-3, least_flag_count=6)
 CALIBRATOR = Recipe(hidden=8, epochs=6, with_none=True, decay=4e-3)
@@ -34,6 +37,7 @@ _PARTS = 3
 # Set by hand.
 _INVENTED_PAGES, _INVENTED_WEIGHT = 2000, 0.6  # for each fold; a real page weighs 1
 _LITERAL_SHARE = 0.3
+_RESULTS_SHOWN, _TITLE_SHOWN = 8, 30
 _TIDY = re.compile(r"[A-Z][A-Za-z0-9 &.,'()-]{5,110}")
 
 
@@ -50,17 +54,28 @@ class Lookout:
     """Gathers sightings with the model of one fold."""
 
     def __init__(self, model: Model) -> None:
-        self._model, self._generator, self._builder = model, Generator(model), QueryBuilder(model)
+        self._model, self._generator, self._planner = model, Generator(model), QueryPlanner(model)
         self._vocabulary = Vocabulary(model)
 
-    def on_real_pages(self, names: Mapping[str, list[Example]], index: Path) -> Iterator[Sighting]:
-        local, dictionary = LocalBackend(str(index)), CedictBackend()
-        for examples in names.values():
+    def on_real_pages(self, names: Mapping[str, list[Example]], folder: Path) -> Iterator[Sighting]:
+        """Each name as the local index shows its pages, and every other one as a web engine would."""
+        local, index, dictionary = LocalBackend(str(folder)), Index(folder), CedictBackend()
+        for number, examples in enumerate(names.values()):
             # A page that differs from a literal translation is right, so those teach nothing.
-            if real := [example.written for example in examples if not example.is_literal]:
-                query = self._query(examples[0].name)
-                if snippets := [*dictionary.search(query), *local.search(query)]:
-                    yield self._sighting(query.name, snippets, real, 1.0)
+            name, real = examples[0].name, [example.written for example in examples if not example.is_literal]
+            if not real or not (index.pages(name, (), 1) or dictionary.search(Query(name))):
+                continue
+            guesses = self._generator.generate(name)
+            queries = self._planner.queries(name, self._generator.parse(name), guesses)
+            if snippets := [*dictionary.search(queries[0]), *local.search(queries[0])]:
+                yield self._sighting(name, snippets, guesses, real, 1.0)
+            if number % 2:
+                short = [
+                    Snippet(url, title[:_TITLE_SHOWN], short_snippet(text, name, query.clues))
+                    for query in queries[:2]
+                    for url, title, text in index.pages(name, query.clues, _RESULTS_SHOWN)
+                ]
+                yield self._sighting(name, list(dict.fromkeys(short)), guesses, real, 1.0)
 
     def on_invented_pages(self, names: Mapping[str, list[Example]], seed: int) -> Iterator[Sighting]:
         random = Random(seed)
@@ -74,17 +89,17 @@ class Lookout:
         for example in (
             random.choices(examples, weights, k=min(len(examples), _INVENTED_PAGES)) if examples else ()
         ):
-            page, query = maker.page(example), self._query(example.name)
+            page, guesses = maker.page(example), self._generator.generate(example.name)
+            query = self._planner.queries(example.name, self._generator.parse(example.name), guesses)[0]
             if text := passages("", page.text, query):
                 accepted = [*page.accepted, *(one.written for one in names[example.key])]
-                yield self._sighting(query.name, [Snippet("", "", text)], accepted, _INVENTED_WEIGHT)
+                yield self._sighting(query.name, [Snippet("", "", text)], guesses, accepted, _INVENTED_WEIGHT)
 
-    def _query(self, name: str) -> Query:
-        return self._builder.queries(name, self._generator.parse(name).words)[0]
-
-    def _sighting(self, name: str, snippets: list[Snippet], english: list[str], weight: float) -> Sighting:
+    def _sighting(
+        self, name: str, snippets: list[Snippet], guesses: list[Guess], english: list[str], weight: float
+    ) -> Sighting:
         accepted = {key for one in english for key in _accepted_keys(one)}
-        parsed, guesses = self._generator.parse(name), self._generator.generate(name)
+        parsed = self._generator.parse(name)
         candidates = Candidates(parsed, guesses, self._model, self._vocabulary)
         candidates.add(name, snippets)
         stated = [
