@@ -1,15 +1,15 @@
 """The comparisons in docs/figures.md that `webon eval` does not make."""
 
 import argparse
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from statistics import mean
 
 from webon.evaluation import Case, is_match, read_gold
 from webon.extract.candidates import Candidates
-from webon.extract.clues import QueryBuilder
 from webon.extract.features import paper_score
 from webon.extract.page.layout import Layout
+from webon.extract.plan import QueryPlanner
 from webon.extract.ranker import Ranker
 from webon.extract.vocabulary import Vocabulary
 from webon.extract.windows import Window, WindowCutter
@@ -19,10 +19,8 @@ from webon.generate.reverse import ReverseGenerator
 from webon.model.folder import Model
 from webon.names.abbreviations import expand
 from webon.names.anatomy import dissect
-from webon.names.english import content_words, exact_key, match_key, strip_legal_form
 from webon.names.normalize import name_key, normalize
 from webon.search.backends.local import LocalBackend
-from webon.search.protocol import Query, Snippet
 
 
 def percent(hits: Sequence[float]) -> str:
@@ -80,14 +78,15 @@ def by_paper(windows: Sequence[Window], size: int) -> Window | None:
 
 def rankers(cases: list[Case], model: Model, local: LocalBackend) -> None:
     """Each method's first choice, with no threshold and no generated fallback."""
-    generator, builder, vocabulary = Generator(model), QueryBuilder(model), Vocabulary(model)
+    generator, planner, vocabulary = Generator(model), QueryPlanner(model), Vocabulary(model)
     ranker = Ranker(model.ranker, vocabulary)
     hits: dict[tuple[str, str], list[bool]] = {}
     for case in cases:
         name = normalize(case.name)
         parsed = generator.parse(name)
-        snippets = local.search(builder.queries(name, parsed.words)[0])
-        candidates = Candidates(parsed, generator.generate(name), model, vocabulary)
+        guesses = generator.generate(name)
+        snippets = local.search(planner.queries(name, parsed, guesses)[0])
+        candidates = Candidates(parsed, guesses, model, vocabulary)
         candidates.add(name, snippets)
         cutter, size = WindowCutter(candidates.links, vocabulary), len(candidates.links.words)
         layouts = [
@@ -106,35 +105,6 @@ def rankers(cases: list[Case], model: Model, local: LocalBackend) -> None:
         print(f"{label}, {group}: match {percent(row)}")
 
 
-def query_kinds(cases: list[Case], model: Model, local: LocalBackend) -> None:
-    generator, builder = Generator(model), QueryBuilder(model)
-
-    def words(english: str) -> tuple[str, ...]:
-        return tuple(content_words(strip_legal_form(english)[0])[0])
-
-    def holds_answer(snippet: Snippet, case: Case) -> bool:
-        return any(match_key(accepted) in exact_key(snippet.text) for accepted in case.accepted)
-
-    kinds: dict[str, Callable[[str, Case], tuple[str, ...]]] = {
-        "name only": lambda name, case: (),
-        "full translation": lambda name, case: words(generator.generate(name)[0].english),
-        "MI clues": lambda name, case: builder.queries(name, generator.parse(name).words)[0].clues,
-        "true answer": lambda name, case: words(case.accepted[0]),
-    }
-    for group in ("record", "prose"):
-        for label, clues in kinds.items():
-            shares, precisions = [], []
-            for case in (case for case in cases if case.group == group):
-                name = normalize(case.name)
-                hits = [
-                    holds_answer(snippet, case) for snippet in local.search(Query(name, clues(name, case)))
-                ]
-                ranks = [rank for rank, hit in enumerate(hits, 1) if hit]
-                shares.append(mean(hits or [0]))
-                precisions.append(mean([count / rank for count, rank in enumerate(ranks, 1)] or [0]))
-            print(f"{label}, {group}: average precision {percent(shares)}, MAP {percent(precisions)}")
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the data folder, with names/")
@@ -145,7 +115,6 @@ def main() -> None:
         case for case in read_gold(arguments.data / "names/web-dev.tsv", print) if case.group != "absent"
     ]
     rankers(on_pages, model, local)
-    query_kinds(on_pages, model, local)
     generators(read_gold(arguments.data / "names/dev.tsv", print), model)
 
 
