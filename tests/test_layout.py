@@ -18,6 +18,8 @@ LAYERS = [
     "generate",
     "extract",
     "choosing",
+    "inquiry",
+    "consulting",
     "translator",
     "text evaluation",
     "training",

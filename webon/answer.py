@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
 Origin = Literal["dictionary", "found", "generated"]
+Maker = Literal["webon", "llm"]
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class Alternative:
     origin: Origin
     confidence: float
     evidence: tuple[Evidence, ...] = ()
+    generator: Maker | None = None  # of a generated name
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,7 @@ class Answer:
     search_failed: bool = False
     explanation: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
+    generator: Maker | None = None  # of a generated name
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON object that `webon lookup --json` prints."""
@@ -69,4 +72,5 @@ def _choice_to_dict(choice: Answer | Alternative) -> dict[str, Any]:
         "origin": choice.origin,
         "confidence": round(choice.confidence, 3),
         "evidence": [asdict(item) for item in choice.evidence],
+        "generator": choice.generator,
     }

@@ -14,7 +14,8 @@ _LEAST_RIVAL = 0.12  # below this, a window that no page offers outright is nois
 
 
 def generated(guesses: Iterable[Guess], weight: float = 1.0) -> Iterator[Alternative]:
-    return (Alternative(guess.english, "generated", guess.confidence * weight) for guess in guesses)
+    for guess in guesses:
+        yield Alternative(guess.english, "generated", guess.confidence * weight, (), guess.generator)
 
 
 def choices(
@@ -51,18 +52,26 @@ def answer_from(name: str, ordered: Iterable[Alternative], top: int) -> Answer:
             f"every name webon can offer for {name} was rejected; add one with `webon dict add`"
         )
     best = kept[0]
-    return Answer(name, best.english, best.origin, best.confidence, best.evidence, tuple(kept[1:]))
+    return Answer(
+        name,
+        best.english,
+        best.origin,
+        best.confidence,
+        best.evidence,
+        tuple(kept[1:]),
+        generator=best.generator,
+    )
 
 
-def short_form_notes(answer: Answer, guesses: Sequence[Guess]) -> list[str]:
-    """No word is dropped in silence."""
-    shown = {other.english for other in answer.alternatives if other.origin == "generated"}
-    shown.update([answer.english] * (answer.origin == "generated"))
-    return [
-        f"“{guess.english}” is a short form without {guess.omits}"
-        for guess in guesses
-        if guess.omits and guess.english in shown
-    ]
+def notes_on(answer: Answer, guesses: Sequence[Guess]) -> Iterator[str]:
+    """No word is dropped in silence, and an alternative has no other place for its doubts."""
+    others = {other.english for other in answer.alternatives if other.origin == "generated"}
+    shown = others | {answer.english} if answer.origin == "generated" else others
+    for guess in guesses:
+        if guess.omits and guess.english in shown:
+            yield f"“{guess.english}” is a short form without {guess.omits}"
+        if guess.generator == "llm" and guess.doubts and guess.english in others:
+            yield f"the LLM's “{guess.english}” has {guess.doubts[0].why}"
 
 
 def doubts_of(answer: Answer, guesses: Sequence[Guess]) -> tuple[Doubt, ...]:

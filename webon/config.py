@@ -5,7 +5,7 @@ import os
 import re
 import tomllib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -27,7 +27,7 @@ _TRUTH = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no"
 
 
 def _setting(kind: type, default: Any = None, *, secret: bool = False, **rules: Any) -> Any:
-    """A field that users may set. Rules: `least`, `most`, `schemes`, `header`, `variable`."""
+    """A field that users may set. Rules: `least`, `most`, `schemes`, `header`, `variable` (a further one)."""
     return field(default=default, repr=not secret, metadata={"kind": kind, **rules})
 
 
@@ -69,6 +69,25 @@ class EngineSettings:
 
 
 @dataclass(frozen=True)
+class LlmSettings:
+    """The language model that proposes names. It is asked only if there is an address."""
+
+    url: str | None = _setting(str, secret=True, schemes=("http", "https"), variable="WEBON_LLM")
+    model: str | None = _setting(str)
+    key: str | None = _setting(str, secret=True, header=True)
+    timeout: float = _setting(float, 300.0, least=0.01, most=86400)
+    batch_size: int = _setting(int, 20, least=1, most=64)
+    requests_per_minute: float | None = _setting(float, least=0.1)
+
+    def chosen(self, url: str | None, model: str | None) -> "LlmSettings | None":
+        """With the flags' values in place; None if no LLM is to be asked."""
+        if model and not (url or self.url):
+            raise WebonError("--llm-model needs an address: pass --llm URL, or set WEBON_LLM or url in [llm]")
+        settings = replace(self, url=url or self.url, model=model or self.model)
+        return None if settings.url in (None, "off") else settings
+
+
+@dataclass(frozen=True)
 class Config:
     backends: tuple[str, ...] = _setting(list, ("cedict",), secret=True)
     web_backends: tuple[str, ...] | None = _setting(list, secret=True)
@@ -80,6 +99,7 @@ class Config:
     network: NetworkSettings = NetworkSettings()
     cache: CacheSettings = CacheSettings()
     engine: EngineSettings = EngineSettings()
+    llm: LlmSettings = LlmSettings()
     backend_tables: Mapping[str, Mapping[str, Any]] = field(default_factory=dict, repr=False)
 
     def backend(self, name: str) -> BackendSettings:
@@ -92,6 +112,7 @@ _SECTIONS: dict[str, tuple[type, str]] = {
     "network": (NetworkSettings, "WEBON_"),
     "cache": (CacheSettings, "WEBON_CACHE_"),
     "engine": (EngineSettings, "WEBON_ENGINE_"),
+    "llm": (LlmSettings, "WEBON_LLM_"),
 }
 
 
@@ -203,9 +224,9 @@ def _from_table(kind: type, table: Any, prefix: str, also_known: tuple[str, ...]
 def _from_environment(kind: type, prefix: str) -> dict[str, Any]:
     values = {}
     for name, rules in _rules_of(kind).items():
-        variable = rules.get("variable", prefix + name.upper())
-        if text := os.environ.get(variable, "").strip():
-            values[name] = _checked(_converted(text, rules["kind"]), rules, variable)
+        for variable in filter(None, (prefix + name.upper(), rules.get("variable"))):
+            if text := os.environ.get(variable, "").strip():
+                values[name] = _checked(_converted(text, rules["kind"]), rules, variable)
     return values
 
 

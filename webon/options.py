@@ -1,7 +1,7 @@
 """The settings of a run, as plain data that can travel to a worker process."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
@@ -23,6 +23,8 @@ class Options:
     record: str | Path | None = None
     max_queries: int | None = None
     read_pages: int | None = None
+    llm: str | None = field(default=None, repr=False)  # an address can hold a password
+    llm_model: str | None = None
     min_confidence: float | None = None
     region: Region | None = None
     method: Method | None = None

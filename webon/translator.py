@@ -1,17 +1,19 @@
-"""The way of a name: the user's dictionary, then search, then generation."""
+"""The way of a name: the user's dictionary, then search, then generation, with the LLM if there is one."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from webon.answer import Answer
-from webon.choosing import DEFAULT_BAR, answer_from, choices, doubts_of, generated, short_form_notes
-from webon.config import load_config
+from webon.choosing import DEFAULT_BAR
+from webon.config import LlmSettings, load_config
 from webon.dictionary.store import Dictionary
 from webon.errors import WebonError
-from webon.extract.finder import Finder, Search
+from webon.extract.finder import Finder
 from webon.generate.drafting import Settings
 from webon.generate.generator import Generator
 from webon.generate.reverse import ReverseGenerator
+from webon.inquiry import Inquire, Inquiry
 from webon.model.folder import Model
 from webon.names.abbreviations import expand
 from webon.names.normalize import check_english_name, check_name, normalize
@@ -19,6 +21,9 @@ from webon.net.ledger import Ledger
 from webon.options import Options
 from webon.search.searcher import Searcher
 from webon.version import __version__
+
+if TYPE_CHECKING:
+    from webon.consulting import Consultant
 
 
 class Translator:
@@ -35,9 +40,39 @@ class Translator:
         self._dictionary = Dictionary(options.dictionary)
         self._searcher = Searcher(options, ledger)
         self._finder = None if options.no_search else Finder(self._model, self._searcher, self._bar)
+        self._llm: Consultant | None = None
+        if settings := config.llm.chosen(options.llm, options.llm_model):
+            self._llm = self._consultant(settings)
 
     def lookup(self, name: str, *, top: int = 5, explain: bool = False) -> Answer:
         """The English name of a Chinese organization, with up to `top` - 1 alternatives."""
+        return self._answer(name, self._inquire, top, explain)
+
+    def to_chinese(self, name: str, *, top: int = 5, explain: bool = False) -> Answer:
+        """The Chinese for an English name, in the answer's `english` field. No backend is asked."""
+        return self._answer(name, self._inquire_back, top, explain)
+
+    def lookup_many(self, names: Iterable[str], *, top: int = 5, explain: bool = False) -> Iterator[Answer]:
+        """As `lookup` for each name in turn, but an LLM is asked about many at once."""
+        for group in self.groups(names):
+            yield from (self.lookup(name, top=top, explain=explain) for name in group)
+
+    def groups(self, names: Iterable[str], *, reverse: bool = False) -> Iterator[list[str]]:
+        """The names in runs that shared a request to the LLM. Look each run up before taking the next."""
+        if self._llm is None:
+            return ([name] for name in names)
+        return self._llm.groups(names, self._inquire_back if reverse else self._inquire)
+
+    def _consultant(self, settings: LlmSettings) -> "Consultant":
+        from webon.consulting import Consultant
+
+        return Consultant(settings, self._searcher.run, self._model, self._generator, self._finder)
+
+    def _answer(self, name: str, inquire: Inquire, top: int, explain: bool) -> Answer:
+        outcome = self._llm.consulted(name, inquire) if self._llm else inquire(name)
+        return outcome if isinstance(outcome, Answer) else outcome.answer(self._bar, top, explain)
+
+    def _inquire(self, name: str) -> Inquiry | Answer:
         name = check_name(name)
         written = normalize(name)
         full, expansions = expand(written)
@@ -47,55 +82,44 @@ class Translator:
                 return Answer(name, own, "dictionary", 1.0, warnings=said)
 
         rejected = self._dictionary.rejected(written) | self._dictionary.rejected(full)
-        parsed = self._generator.parse(full)
-        guesses = self._generator.generate(full, self._dictionary.known_parts(full))
-        search = Search()
+        parsed, parts = self._generator.parse(full), self._dictionary.known_parts(full)
+        guesses = self._generator.generate(full, parts)
+        inquiry = Inquiry(name, guesses, parsed, rejected, parts.values(), notes)
         if self._finder:
             # A bare short form would match inside other names: 北大 is in 西北大学.
             spellings = [full] if len(written) < 5 else list(dict.fromkeys([written, full]))
-            search = self._finder.search(spellings, parsed, guesses, rejected)
-        answer = answer_from(name, choices(search.finds, guesses, rejected, self._bar), top)
-        notes += short_form_notes(answer, guesses)
-        answer = replace(
-            answer,
-            doubts=doubts_of(answer, guesses),
-            warnings=(*notes, *search.failures),
-            search_failed=bool(search.failures),
-        )
-        if explain:
-            built = [
-                line for guess in guesses if guess.english == answer.english for line in guess.derivation()
-            ]
-            lines = [*parsed.explanation(), *search.explanation(), *(built * (answer.origin == "generated"))]
-            answer = replace(answer, explanation=tuple(lines))
-        return answer
+            inquiry.search = self._finder.search(spellings, parsed, guesses, rejected)
+        return inquiry
 
-    def to_chinese(self, name: str, *, top: int = 5, explain: bool = False) -> Answer:
-        """The Chinese for an English name, in the answer's `english` field. No backend is asked."""
+    def _inquire_back(self, name: str) -> Inquiry | Answer:
         name = check_english_name(name)
         if self._options.method == "structure":
             raise WebonError("only the joint model translates into Chinese; leave out --method structure")
         if own := self._dictionary.own_chinese(name):
             return Answer(name, own, "dictionary", 1.0)
-        guesses = self._reverse.generate(normalize(name))
-        answer = answer_from(name, generated(guesses), top)
-        return replace(answer, explanation=tuple(guesses[0].derivation() * explain))
+        return Inquiry(name, self._reverse.generate(normalize(name)))
 
     @property
     def signature(self) -> str:
         """Equal for translators that would give the same answers from the same pages and dictionary."""
         settings = f"region {self._options.region}, method {self._options.method}, bar {self._bar}"
-        return f"webon {__version__}, model {self._model.fingerprint}, {settings}, {self._searcher.signature}"
+        sources = self._searcher.signature + (f", {self._llm.proposer.signature}" if self._llm else "")
+        return f"webon {__version__}, model {self._model.fingerprint}, {settings}, {sources}"
 
     @property
     def queries_made(self) -> int:
-        """Requests sent to remote services so far."""
-        return self._searcher.queries_made
+        """Requests sent to remote services so far, the LLM included."""
+        return self._searcher.queries_made + (self._llm.proposer.queries_made if self._llm else 0)
 
     @property
     def pages_read(self) -> int:
         """Result pages fetched from their sites so far."""
         return self._searcher.pages_read
+
+    @property
+    def batch_size(self) -> int:
+        """How many names are best looked up together."""
+        return self._llm.proposer.batch_size if self._llm else 1
 
     def forecast(self, names: int) -> str:
         """A message on how long the remote backends will need for so many names; empty without any."""
@@ -103,14 +127,16 @@ class Translator:
 
     @property
     def searches_remotely(self) -> bool:
-        """Whether names leave this machine."""
-        return self._searcher.remote
+        """Whether names leave this machine. An LLM counts wherever it runs, since it may pass them on."""
+        return self._searcher.remote or bool(self._llm and not self._options.offline)
 
     def take_notices(self) -> list[str]:
         """Messages that concern the whole run, such as a refused key. Each is returned once."""
         return self._searcher.take_notices()
 
     def close(self) -> None:
+        if self._llm:
+            self._llm.proposer.close()
         self._searcher.close()
         self._dictionary.close()
 

@@ -36,6 +36,13 @@ _FLAGS = {
     "read_pages": _flag(
         int | None, "--read-pages", "If snippets settle nothing, read up to N result pages for a name.", "N"
     ),
+    "llm": _flag(
+        str | None,
+        "--llm",
+        "Ask this OpenAI-compatible endpoint for drafts, or `off`. Names go there.",
+        "URL",
+    ),
+    "llm_model": _flag(str | None, "--llm-model", "The model to ask at that endpoint.", "NAME"),
     "min_confidence": _flag(float | None, "--min-confidence", "The bar for a found name, 0 to 1.", "P"),
     "region": _flag(str | None, "--region", "Where the organization is from.", "cn|hk|tw"),
     "method": _flag(str | None, "--method", "Use one generator alone.", "structure|joint"),

@@ -1,6 +1,7 @@
 """`webon lookup`."""
 
 import json
+from itertools import chain
 from typing import Annotated
 
 import typer
@@ -36,7 +37,7 @@ def lookup(
 
     answers = []
     with Translator(options) as translator:
-        for name in names:
+        for name in chain.from_iterable(translator.groups(names, reverse=to == "zh")):
             answer = (translator.lookup if to == "en" else translator.to_chinese)(
                 name, top=top, explain=explain
             )
@@ -59,7 +60,7 @@ def lookup(
 
 def _describe(answer: Answer) -> str:
     lines = [answer.name, f"  {_headline(answer)}"]
-    lines += [f"    check {doubt.zh} = {doubt.en}: {doubt.why}" for doubt in answer.doubts]
+    lines += [f"    check {doubt.zh or '-'} = {doubt.en or '-'}: {doubt.why}" for doubt in answer.doubts]
     for evidence in answer.evidence:
         lines += [f"    {evidence.url} ({evidence.backend})", f"      {' '.join(evidence.text.split())}"]
     for other in answer.alternatives:
@@ -69,4 +70,5 @@ def _describe(answer: Answer) -> str:
 
 
 def _headline(choice: Answer | Alternative) -> str:
-    return f"{choice.english}  [{choice.origin}, {choice.confidence:.2f}]"
+    maker = " by the LLM" if choice.generator == "llm" else ""
+    return f"{choice.english}  [{choice.origin}{maker}, {choice.confidence:.2f}]"

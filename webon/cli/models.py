@@ -1,6 +1,7 @@
 """`webon train`, `webon eval` and `webon index build`."""
 
 import json
+from itertools import chain
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -98,9 +99,9 @@ def evaluate(
     cases = evaluation.read_gold(gold, skipped)
     answers: list[Answer | None] = []
     with Translator(options) as translator:
-        for case in cases:
+        for name in chain.from_iterable(translator.groups(case.name for case in cases)):
             try:
-                answers.append(translator.lookup(case.name))
+                answers.append(translator.lookup(name))
             except InvalidNameError as error:
                 answers.append(None)
                 skipped(f"counted as wrong: {error}")

@@ -51,6 +51,7 @@ class Entry:
     updated: str = ""
     checked: str = ""
     doubts: list[dict[str, str]] = field(default_factory=list)
+    generator: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
@@ -97,6 +98,7 @@ def _entry(dictionary: Dictionary, row: sqlite3.Row) -> Entry:
         updated,
         checked,
         doubts,
+        details.get("generator", "webon") if row["origin"] == "generated" else None,
     )
 
 

@@ -27,6 +27,7 @@ class Search:
     queries: list[Query] = field(default_factory=list)
     pages: list[str] = field(default_factory=list)  # those that were read
     candidates: Candidates | None = None
+    seen: list[tuple[str, Sequence[Snippet]]] = field(default_factory=list)  # by the spelling asked for
 
     def explanation(self) -> list[str]:
         lines = [f"query: {' + '.join([f'“{query.name}”', *query.clues])}" for query in self.queries]
@@ -67,8 +68,7 @@ class Finder:
     ) -> Search:
         """Look for each spelling in turn. `rejected` holds the match keys that may not be found."""
         search = Search()
-        start = partial(Candidates, parsed, guesses, self._model, self._vocabulary, self._weighed)
-        hunt = _Hunt(search, start, rejected)
+        hunt = self._hunt(search, parsed, guesses, rejected)
         for name in spellings:
             queries = self._planner.queries(name, parsed, guesses)
             if self._ask(hunt, queries) or self._read_pages(hunt, queries[0]):
@@ -79,10 +79,42 @@ class Finder:
                     break
         return search
 
-    def _ask(self, hunt: _Hunt, queries: list[Query]) -> bool:
+    def is_sure(self, search: Search) -> bool:
+        return bool(search.finds) and search.finds[0].confidence >= self._sure
+
+    def confirm(
+        self,
+        search: Search,
+        proposed: str,
+        parsed: Parse,
+        guesses: Sequence[Guess],
+        rejected: Collection[str],
+    ) -> None:
+        """Go on with an LLM's name among the guesses: read the snippets again, then ask with its words."""
+        if not (search.candidates and search.candidates.promise):
+            return  # no page has the Chinese, and more words in a query will bring none
+        hunt = self._hunt(search, parsed, guesses, rejected)
+        search.candidates = hunt.start_candidates()
+        for name, snippets in search.seen:
+            search.candidates.add(name, snippets)
+        search.finds = self._ranker.rank(search.candidates, rejected)
+        for name in dict.fromkeys(query.name for query in search.queries if not query.is_variant):
+            query = self._planner.for_proposal(name, proposed, search.queries)
+            if self.is_sure(search) or search.failures or query in search.queries:
+                return
+            if not self._ask(hunt, [query], resumed=True):
+                self._read_pages(hunt, query)
+
+    def _hunt(
+        self, search: Search, parsed: Parse, guesses: Sequence[Guess], rejected: Collection[str]
+    ) -> _Hunt:
+        start = partial(Candidates, parsed, guesses, self._model, self._vocabulary, self._weighed)
+        return _Hunt(search, start, rejected)
+
+    def _ask(self, hunt: _Hunt, queries: list[Query], *, resumed: bool = False) -> bool:
         """Gives whether the answer is now sure."""
         search = hunt.search
-        for found in self._searcher.rounds(queries):
+        for found in self._searcher.rounds(queries, resumed=resumed):
             search.failures += [failure for failure in found.failures if failure not in search.failures]
             search.queries += [found.query] * (found.query not in search.queries)
             if found.snippets and self._take(hunt, queries[0].name, found.snippets):
@@ -106,6 +138,8 @@ class Finder:
     def _take(self, hunt: _Hunt, name: str, snippets: Sequence[Snippet]) -> bool:
         search = hunt.search
         search.candidates = search.candidates or hunt.start_candidates()
-        search.candidates.add(name, snippets)
+        earlier = {snippet for spelling, own in search.seen if spelling == name for snippet in own}
+        search.seen.append((name, [snippet for snippet in snippets if snippet not in earlier]))
+        search.candidates.add(*search.seen[-1])
         search.finds = self._ranker.rank(search.candidates, hunt.rejected)
-        return bool(search.finds) and search.finds[0].confidence >= self._sure
+        return self.is_sure(search)

@@ -10,7 +10,7 @@ from webon.model.phrases import Guess, Kind, Via
 from webon.model.sounds import letters_of
 from webon.names.anatomy import OPTIONAL_WORDS, final_keyword
 from webon.names.chunker import Label
-from webon.names.english import STOP_WORDS, content_words, stem
+from webon.names.english import STOP_WORDS, content_words, stem, strip_legal_form
 from webon.names.normalize import HAN, fold
 from webon.names.numbers import chinese_numbers, english_number
 from webon.names.pinyin import syllables
@@ -59,7 +59,7 @@ class NameLinks:
             words.append(Word(len(text), len(text) + len(aside), fold(aside), label))
             self.aside_mask |= _mask(len(text), len(text) + len(aside)) * (label == Label.LOCATION)
             text += aside
-        self._text, self.key = text, fold(text)
+        self.text, self.key = text, fold(text)
         self.words = [w for w in words if w.text not in OPTIONAL_WORDS and w.text.isalnum()] or words
         self.word_masks = [_mask(word.start, word.end) for word in self.words]
         self.mask = sum(self.word_masks)
@@ -72,9 +72,13 @@ class NameLinks:
         self._numbers = {value: (start, end) for start, end, value, _ in chinese_numbers(self.key)}
         for start, end in sorted(self._stretches(), key=lambda span: span[1] - span[0]):
             self._add_stretch(start, end)
-        for phrase in guesses[0].draft.phrases if guesses and guesses[0].draft else ():
+        ours = next((guess for guess in guesses if guess.generator == "webon"), None)
+        for phrase in ours.draft.phrases if ours and ours.draft else ():
             if phrase.kind == Kind.PARENT or phrase.via == Via.USER:
                 self._add_established(_mask(phrase.start, phrase.end), phrase.target)
+        for guess in guesses:
+            if guess.generator == "llm":
+                self._add_proposed(guess.english)
 
     def _stretches(self) -> Iterator[tuple[int, int]]:
         """Every short stretch, as the segmenter may be wrong, but no whole name: its words speak for it."""
@@ -112,9 +116,9 @@ class NameLinks:
         if end - start < 6 and (is_word or end - start > 1 or self._is_proper(mask)):
             spelled = {"".join(self._sounds[start:end])}
             if is_word and HAN.match(part):
-                spelled.add(letters_of(wade_giles(self._text[start:end])))
+                spelled.add(letters_of(wade_giles(self.text[start:end])))
                 spelled.add("".join(lexicon.cantonese.get(char, "?")[0] for char in part).lower())
-                spelled.add("".join(syllables(self._text[start:end])).replace("ü", "v"))
+                spelled.add("".join(syllables(self.text[start:end])).replace("ü", "v"))
             for letters in sorted(spelled - {""}):
                 self._add(self._by_letters, letters, mask, doubt)
 
@@ -134,6 +138,16 @@ class NameLinks:
             self._add(self._by_stem, stem(word.lower()), rest or mask & -mask, _ESTABLISHED_WEIGHT)
         if len(words) > 2:
             self._add(self._by_letters, "".join(word[0] for word in words).lower(), mask, _INITIALS_WEIGHT)
+
+    def _add_proposed(self, english: str) -> None:
+        """An LLM's words may stand for Chinese that nothing else in its name does, but never for more."""
+        words = content_words(strip_legal_form(english)[0])[0]
+        said = 0
+        for word in words:
+            said |= self.of(word).mask
+        if rest := sum(_mask(word.start, word.end) for word in self.missing(said)):
+            for word in [word for word in words if not self.of(word).mask]:
+                self._add(self._by_stem, stem(word.lower()), rest, _ESTABLISHED_WEIGHT)
 
     def missing(self, mask: int) -> list[Word]:
         """The words that have no character in the mask."""
@@ -185,8 +199,8 @@ class NameLinks:
                 cuts = range(start + 2, end - 1) if end - start < 10 else ()
                 stretches = [(start, end), *((start, cut) for cut in cuts), *((cut, end) for cut in cuts)]
                 for left, right in stretches if label in (Label.NAME, Label.LOCATION) else ():
-                    if sounds.may_start_alike(self._text[left:right], word):
-                        options.append((sounds.similarity(self._text[left:right], word), left, right))
+                    if sounds.may_start_alike(self.text[left:right], word):
+                        options.append((sounds.similarity(self.text[left:right], word), left, right))
             similarity, start, end = max(options)
             self._heard[word] = self._new(start, end, _SOUND_WEIGHT * similarity) if end else NO_LINK
         return self._heard[word]

@@ -16,7 +16,7 @@ from webon.names.normalize import is_traditional, other_script
 from webon.search.protocol import Query
 
 _GUESSES_COMPARED = 6
-_HINTS = 4
+_HINTS, _PROPOSED_CLUES = 4, 2
 _SHORTEST_STEM = 6  # a shorter one may be another firm's too
 # What filings and encyclopedias call the field, in simplified and in traditional script.
 _COMPANY_LABELS, _OTHER_LABELS = ("英文名称", "英文名稱"), ("外文名", "英文")
@@ -39,6 +39,14 @@ class QueryPlanner:
         else:
             plan = [[_OTHER_LABELS[script]], safe, []]
         return list(dict.fromkeys(Query(name, tuple(words), hints=tuple(clues[:_HINTS])) for words in plan))
+
+    @staticmethod
+    def for_proposal(name: str, proposed: str, earlier: Sequence[Query]) -> Query:
+        """The words of an LLM's name that no query has had, such as a brand."""
+        words = [word for word in content_words(strip_legal_form(proposed)[0])[0] if word.isalpha()]
+        tried = {word.lower() for query in earlier for word in (*query.clues, *query.hints)}
+        fresh = [word for word in dict.fromkeys(words) if word.lower() not in tried]
+        return Query(name, tuple(fresh[:_PROPOSED_CLUES]), hints=tuple([*fresh, *words][:_HINTS]))
 
     @staticmethod
     def variants(query: Query) -> list[Query]:

@@ -36,8 +36,8 @@ def answer_batch(translator: Translator, names: Sequence[str]) -> Batch:
     deadline = time.monotonic() + _BATCH_SECONDS
     queries_before, pages_before = translator.queries_made, translator.pages_read
     answers = []
-    for name in names:
-        answers.append(_answer(translator, name))
+    for group in translator.groups(names):
+        answers += [_answer(translator, name) for name in group]
         if time.monotonic() > deadline or translator.queries_made > queries_before:
             break
     queries, pages = translator.queries_made - queries_before, translator.pages_read - pages_before

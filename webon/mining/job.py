@@ -73,7 +73,7 @@ def mine(names: NameList, job: Job, sources: str | None = None) -> Summary:
             if forecast := translator.forecast(due):
                 job.tell(forecast)
             with _workers(job, translator, ledger, dictionary, due) as workers:
-                run.answer(workers, due)
+                run.answer(workers, due, translator.batch_size)
         return run.finish(names)
 
 
@@ -144,13 +144,14 @@ class _MiningRun:
                 due += 1
         return due
 
-    def answer(self, workers: Workers, due: int) -> None:
+    def answer(self, workers: Workers, due: int, smallest_batch: int) -> None:
         tasks = self._worklist.due()
         waiting: deque[Task] = deque()
         running: dict[Future[Batch], list[Task]] = {}
         self._job.progress(0, due)
         while left := due - self._summary.looked_up:
-            size = max(1, min(_LARGEST_BATCH, left // workers.capacity))  # shares out the last names
+            # Smaller batches share out the last names, but an LLM's request should be full.
+            size = smallest_batch * max(1, min(_LARGEST_BATCH, left // workers.capacity) // smallest_batch)
             while len(running) < workers.capacity:
                 waiting.extend(islice(tasks, max(0, size - len(waiting))))
                 if not waiting:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from webon.dictionary.review import ANSWER_HEADINGS, answer_cells, doubts_cell
+from webon.dictionary.review import ANSWER_HEADINGS, LATER_HEADINGS, answer_cells, later_cells
 from webon.errors import WebonError
 from webon.files.atomic import check_writable
 from webon.files.sheets import SHEET_SUFFIXES, json_line, write_json_lines, write_sheet
@@ -27,14 +27,14 @@ def write_output(path: str | Path, headings: list[str], column: int, results: It
     """`headings` are the input's, and `column` is where its names stand."""
     if Path(path).suffix.lower() in SHEET_SUFFIXES:
         ours = _apart(["english", *ANSWER_HEADINGS], headings)
-        # Prefixed along with the rest, but a clash of its own must not rename them.
-        ours += _apart([ours[0].replace("english", "doubts")], headings)
+        # Prefixed along with the rest, but a clash of their own must not rename the rest.
+        ours += [_apart([ours[0].replace("english", later)], headings)[0] for later in LATER_HEADINGS]
         rows = (
             [
                 *_padded(result, headings),
                 result.answer["english"],
                 *answer_cells(result.answer),
-                doubts_cell(result.answer),
+                *later_cells(result.answer),
             ]
             for result in results
         )

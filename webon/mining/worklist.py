@@ -45,6 +45,7 @@ def refusal(name: str, reason: str) -> dict[str, Any]:
         "name": name,
         **unanswered,
         "evidence": [],
+        "generator": None,
         "alternatives": [],
         "warnings": [reason],
         "doubts": [],

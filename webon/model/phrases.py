@@ -5,7 +5,7 @@ from enum import StrEnum
 from operator import attrgetter
 from typing import NamedTuple
 
-from webon.answer import Doubt
+from webon.answer import Doubt, Maker
 from webon.names.chunker import Label
 
 
@@ -178,6 +178,7 @@ class Guess(NamedTuple):
     confidence: float
     draft: Draft | None = None
     doubts: tuple[Doubt, ...] = ()
+    generator: Maker = "webon"
 
     @property
     def omits(self) -> str:

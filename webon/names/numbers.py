@@ -28,6 +28,12 @@ def bare_number(text: str, start: int) -> tuple[int, int] | None:
     return (match.end(), _value(match[0])) if match else None
 
 
+def any_numbers(text: str) -> Iterator[tuple[int, int, int]]:
+    """Start, end and value of every run of numerals, whether it is meant as a number or not."""
+    for match in re.finditer("[0-9]{1,9}|[〇零一二三四五六七八九十百千]{1,7}", text.translate(_FORMAL)):
+        yield match.start(), match.end(), _value(match[0])
+
+
 def _value(numeral: str) -> int:
     if numeral.isascii():
         return int(numeral)
@@ -56,6 +62,13 @@ def english_number(word: str) -> int | None:
     if digits := re.fullmatch(r"(?:no\.? ?)?([0-9]{1,9})(?:st|nd|rd|th)?", word):
         return int(digits[1])
     return _ORDINAL_WORDS.get(word)
+
+
+def roman_number(word: str) -> int | None:
+    """The value of I to XXXIX, as in Paris VI."""
+    match = re.fullmatch("(X{0,3})(IX|IV|V?I{0,3})", word)
+    units = ["", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"]
+    return 10 * len(match[1]) + units.index(match[2]) if match and word else None
 
 
 def chinese_ordinal(value: int) -> str:

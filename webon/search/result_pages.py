@@ -9,9 +9,10 @@ from webon.files.pages.responses import response_page
 from webon.net.addresses import endpoint_of
 from webon.net.failures import NoPageError, PageError, PrivateAddressError
 from webon.net.plain_text import printable
+from webon.search.gate import Run
 from webon.search.passages import passages
 from webon.search.protocol import Query, Snippet
-from webon.search.service import Run, Service
+from webon.search.service import Service
 
 if TYPE_CHECKING:
     from webon.net.visitor import Visitor

@@ -21,13 +21,14 @@ from webon.search.recording import Recorder, Take
 from webon.search.remote import RemoteBackend
 
 if TYPE_CHECKING:
+    from webon.search.gate import Run
     from webon.search.result_pages import PageReader
-    from webon.search.service import Run, Service
+    from webon.search.service import Service
 
 __all__ = ["Round", "Searcher"]
 
-# Pages are read soon after their name's rounds, so only the latest need be remembered.
-_TAKES_KEPT, _RESULTS_KEPT = 16, 4096
+# A name's search goes on within its batch or not at all, so only the latest need be remembered.
+_TAKES_KEPT, _RESULTS_KEPT = 256, 8192
 
 
 class Searcher:
@@ -47,9 +48,9 @@ class Searcher:
         self._pages_to_read = 0
         self._listers: dict[tuple[str, str], Service] = {}
         self._readers: dict[Service, PageReader] = {}
+        self._config = load_config(options.config)
         if options.no_search:
             return
-        self._config = load_config(options.config)
         self._pages_to_read = self._config.read_pages if options.read_pages is None else options.read_pages
         for spec in options.backends or self._config.backends:
             self._add(spec)
@@ -62,6 +63,14 @@ class Searcher:
             self._recorder = Recorder(Path(options.record), withheld, self._say_once)
 
     @property
+    def run(self) -> "Run":
+        """The cache and limits that remote services share. A local look-up never needs them."""
+        from webon.search.gate import Run
+
+        self._run = self._run or Run.start(self._options, self._config, self._ledger, self._say_once)
+        return self._run
+
+    @property
     def remote(self) -> bool:
         """Whether names leave this machine."""
         return bool(self._services) and not self._options.offline
@@ -69,7 +78,7 @@ class Searcher:
     @property
     def queries_made(self) -> int:
         """Requests sent by this searcher, retries and further pages included."""
-        return sum(service.queries_made for service in self._services.values())
+        return sum(service.gate.queries_made for service in self._services.values())
 
     @property
     def pages_to_read(self) -> int:
@@ -88,21 +97,23 @@ class Searcher:
         names = ", ".join(sorted([*self._local, *(name + suffix for name in self._services)])) or "none"
         return names + (f", reading {self._pages_to_read} pages" if self._pages_to_read else "")
 
-    def rounds(self, queries: Sequence[Query]) -> Iterator[Round]:
+    def rounds(self, queries: Sequence[Query], *, resumed: bool = False) -> Iterator[Round]:
         """New snippets for one name, a round at a time. Nothing is asked before its round is wanted.
 
-        Variants may follow in the same list, or in a later call before the next name.
+        Variants may follow in the same list, or in a later call before the next name. A `resumed` search
+        adds to the name's recording instead of replacing it.
         """
         if not queries:
             return
         seen: set[Snippet] = set()
         name = self._name = self._name_behind(queries[0])
-        if self._recorder and not (queries[0].is_variant and name in self._takes):
+        if self._recorder and not ((resumed or queries[0].is_variant) and name in self._takes):
             _keep(self._takes, name, self._recorder.start(name), _TAKES_KEPT)
         take = self._takes.get(name)
         asking = Asking(
-            self._local.values(),
-            self._services.values(),
+            # One that takes no clues has said all that it has.
+            [backend for backend in self._local.values() if backend.uses_clues or not resumed],
+            [service for service in self._services.values() if service.uses_clues or not resumed],
             offline=self._options.offline,
             on_result=self._remember_lister,
             say=self._say_once,
@@ -139,10 +150,10 @@ class Searcher:
 
     def forecast(self, names: int) -> str:
         """How long so many names will take, as a message. Empty where no name leaves the machine."""
-        if not self.remote or self._run is None:
+        if not self.remote:
             return ""
         backends = [service.backend for service in self._services.values()]
-        message = forecast(names, backends, self._config, self._run.max_queries)
+        message = forecast(names, backends, self._config, self.run.max_queries)
         reads = self._pages_to_read and any(backend.uses_clues for backend in backends)
         return message + (". Reading result pages adds to that" if reads else "")
 
@@ -163,10 +174,9 @@ class Searcher:
         name, argument = catalog.split_spec(spec)
         kind = catalog.backend_class(name)
         if issubclass(kind, RemoteBackend):
-            from webon.search.service import Run, Service
+            from webon.search.service import Service
 
-            self._run = self._run or Run.start(self._options, self._config, self._ledger, self._say_once)
-            service = Service(kind, argument, self._run)
+            service = Service(kind, argument, self.run)
             if not self._options.offline:
                 service.require_ready()
             self._services.setdefault(service.identity, service)
@@ -194,12 +204,12 @@ class Searcher:
         service = self._listers.get((snippet.backend, snippet.url))
         if service is None and not self._recordings():  # what only a recording lists is never fetched
             service = next((one for one in self._services.values() if one.name == snippet.backend), None)
-        if service is None or self._run is None:
+        if service is None:
             return None
         if service not in self._readers:
             from webon.search.result_pages import PageReader
 
-            self._readers[service] = PageReader(service, self._run)
+            self._readers[service] = PageReader(service, self.run)
         return self._readers[service].read(snippet, query)
 
     def _recordings(self) -> list[RecordedBackend]:

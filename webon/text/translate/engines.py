@@ -2,17 +2,17 @@
 
 import html
 import os
-import re
 import shlex
 import subprocess
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple, Protocol
-from urllib.parse import urlsplit
+from typing import NamedTuple, Protocol
 
 from webon.config import EngineSettings, NetworkSettings, check_url
 from webon.errors import WebonError
 from webon.names.normalize import is_traditional
+from webon.net.chat import ChatClient, check_api_error
+from webon.net.endpoints import endpoint
 from webon.net.failures import RefusedError, ServiceError, TimedOutError
 from webon.net.http import Http, Reply
 from webon.text.translate.libretranslate import (
@@ -63,15 +63,9 @@ def open_engine(
     if kind == "openai" and not settings.model:
         raise WebonError("an openai engine needs a model: pass --engine-model or set WEBON_ENGINE_MODEL")
     http = Http(replace(network, timeout=timeout))
-    return Chat(http, target, settings) if kind == "openai" else LibreTranslate(http, target, settings.key)
-
-
-def _endpoint(base: str, path: str, version: str = "") -> str:
-    """The full address, however much of it the user gave."""
-    parts = urlsplit(base)
-    root = parts.path.rstrip("/").removesuffix(path)
-    has_version = re.search(r"/v\d|/deployments/", root)
-    return parts._replace(path=f"{root}{'' if has_version else version}{path}").geturl()
+    if kind == "openai":
+        return Chat(ChatClient(http, target, settings.model or "", settings.key))
+    return LibreTranslate(http, target, settings.key)
 
 
 class LibreTranslate:
@@ -80,7 +74,7 @@ class LibreTranslate:
 
     def __init__(self, http: Http, base: str, key: str | None) -> None:
         self._http = http
-        self._url = _endpoint(base, "/translate")
+        self._url = endpoint(base, "/translate")
         self._key = {"api_key": key} if key else {}
         self._has_traditional = True
         self._batch_limit = self.batch_size
@@ -120,7 +114,7 @@ class LibreTranslate:
             **self._key,
         }
         reply = self._http.send_json(self._url, body=body, check=self._check)
-        found = _dig(reply, "translatedText")
+        found = reply.get("translatedText") if isinstance(reply, dict) else None
         if (
             not isinstance(found, list)
             or len(found) != len(texts)
@@ -132,7 +126,7 @@ class LibreTranslate:
     @staticmethod
     def _check(reply: Reply) -> None:
         check_bad_request(reply)
-        _check_error(reply)
+        check_api_error(reply)
 
     def close(self) -> None:
         self._http.close()
@@ -142,11 +136,8 @@ class Chat:
     takes_glossary = True
     batch_size = 1
 
-    def __init__(self, http: Http, base: str, settings: EngineSettings) -> None:
-        self._http = http
-        self._url = _endpoint(base, "/chat/completions", "/v1")
-        self._headers = {"Authorization": f"Bearer {settings.key}"} if settings.key else {}
-        self._model = settings.model
+    def __init__(self, client: ChatClient) -> None:
+        self._client = client
 
     def translate(self, requests: Sequence[Request]) -> list[str]:
         return [self._ask(request) for request in requests]
@@ -154,37 +145,13 @@ class Chat:
     def _ask(self, request: Request) -> str:
         names = [f"{chinese} = {english}" for chinese, english in request.glossary.items()]
         instruction = "\n".join([_INSTRUCTION, _GLOSSARY_INSTRUCTION, *names]) if names else _INSTRUCTION
-        # No temperature and no token limit: some models refuse them.
-        messages = [{"role": "system", "content": instruction}, {"role": "user", "content": request.text}]
-        body = {"model": self._model, "messages": messages}
-        reply = self._http.send_json(self._url, body=body, headers=self._headers, check=_check_error)
-        content = _dig(reply, "choices", 0, "message", "content")
-        if (reason := _dig(reply, "choices", 0, "finish_reason")) in ("length", "content_filter"):
-            raise ServiceError(f"the reply was cut off (finish_reason is {reason})")
-        if not isinstance(content, str):
-            raise ServiceError("the reply holds no translation")
-        return content.rpartition("</think>")[2]
+        completion = self._client.complete(instruction, request.text)
+        if completion.cut_by:
+            raise ServiceError(f"the reply was cut off (finish_reason is {completion.cut_by})")
+        return completion.text
 
     def close(self) -> None:
-        self._http.close()
-
-
-def _check_error(reply: Reply) -> None:
-    if "insufficient_quota" in (reply.field("error", "code"), reply.field("error", "type")):
-        raise RefusedError(f"the quota is spent ({reply.summary})")
-    if reply.status == 404:
-        raise RefusedError(f"the address or the model is wrong ({reply.summary})")
-    if reply.status == 200 and reply.field("error"):
-        raise ServiceError(reply.summary)
-
-
-def _dig(value: Any, *path: str | int) -> Any:
-    try:
-        for step in path:
-            value = value[step]
-    except (LookupError, TypeError):
-        return None
-    return value
+        self._client.close()
 
 
 class Command:
