@@ -10,8 +10,6 @@ from sklearn.model_selection import KFold, cross_val_predict
 
 from webon.evaluation import is_match, read_gold
 from webon.extract import trust
-from webon.extract.proposals import Comparer
-from webon.extract.vocabulary import Vocabulary
 from webon.generate.generator import Generator
 from webon.generate.llm.messages import Proposal
 from webon.model.folder import Model
@@ -32,17 +30,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the data folder, with names/")
     names, model = parser.parse_args().data / "names", Model.load()
-    generator, vocabulary, answers = Generator(model), Vocabulary(model), recorded(names / "llm-answers.tsv")
+    generator, answers = Generator(model), recorded(names / "llm-answers.tsv")
     rows, hits = [], []
     for case in read_gold(names / "llm-dev.tsv", print):
         name, proposal = expand(normalize(case.name))[0], answers[case.name]
         guesses = generator.generate(name)
-        comparison = Comparer(proposal.text, generator.parse(name), guesses, model, vocabulary).compare(
-            proposal.known
-        )
         keys = [match_key(guess.english) for guess in guesses]
         rank = keys.index(match_key(proposal.text)) if match_key(proposal.text) in keys else None
-        rows.append(trust.signs(proposal, comparison, rank))
+        rows.append(trust.signs(proposal, rank))
         hits.append(any(is_match(proposal.text, accepted) for accepted in case.accepted))
     signs, right = np.array([list(row.values()) for row in rows], float), np.array(hits)
     learner = LogisticRegression(fit_intercept=False, C=3)

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain
 
-from webon.answer import Answer
+from webon.answer import Answer, Doubt
 from webon.config import LlmSettings
 from webon.extract import trust
 from webon.extract.finder import Finder
-from webon.extract.proposals import OTHER_BRAND, Comparer, Comparison
+from webon.extract.proposals import OTHER_BRAND, Comparer
 from webon.extract.vocabulary import Vocabulary
 from webon.generate.generator import Generator
 from webon.generate.llm.messages import Language, Proposal
@@ -24,7 +24,7 @@ _LARGEST_GROUP = 128  # names held back, with their snippets, while a request fi
 
 class Consultant:
     def __init__(
-        self, settings: LlmSettings, run: Run, model: Model, generator: Generator, finder: Finder | None
+        self, settings: LlmSettings, run: Run, model: Model, generator: Generator, finder: Finder
     ) -> None:
         self.proposer = Proposer(settings, run)
         self._model, self._generator, self._finder = model, generator, finder
@@ -57,8 +57,8 @@ class Consultant:
         self._ask(self._unanswered(outcome))
         return outcome
 
-    def _assess(self, inquiry: Inquiry, proposal: Proposal) -> tuple[Comparison, int | None]:
-        """How the proposal fits the name, and its place among our own guesses."""
+    def _assess(self, inquiry: Inquiry, proposal: Proposal) -> tuple[tuple[Doubt, ...], int | None]:
+        """The proposal's doubts, and its place among our own guesses."""
         key: Callable[[str], str]
         if inquiry.parsed:
             english, parsed, guesses, key = proposal.text, inquiry.parsed, inquiry.guesses, match_key
@@ -66,26 +66,26 @@ class Consultant:
             chinese = normalize(proposal.text)
             english, parsed, key = inquiry.name, self._generator.parse(chinese), name_key
             guesses = self._generator.generate(chinese)
-        comparison = Comparer(english, parsed, guesses, self._model, self._vocabulary).compare(proposal.known)
+        doubts = Comparer(english, parsed, guesses, self._model, self._vocabulary).doubts(proposal.known)
         keys = [key(guess.english) for guess in inquiry.guesses]
-        return comparison, keys.index(key(proposal.text)) if key(proposal.text) in keys else None
+        return doubts, keys.index(key(proposal.text)) if key(proposal.text) in keys else None
 
     def _unanswered(self, outcome: Inquiry | Answer) -> list[Inquiry]:
         """The inquiry, unless it is settled, or its reply was stored and has now been taken in."""
         if isinstance(outcome, Answer) or (outcome.entries and outcome.guesses[0].draft is None):
             return []
-        if self._finder and self._finder.is_sure(outcome.search):
+        if self._finder.is_sure(outcome.search):
             return []
-        if offer := self.proposer.stored(outcome.name, _language(outcome)):
+        if offer := self.proposer.stored(outcome.bare_name, _language(outcome)):
             self._take(outcome, offer)
             return []
         return [outcome]
 
     def _ask(self, inquiries: Sequence[Inquiry]) -> None:
         if inquiries:
-            offers = self.proposer.ask([one.name for one in inquiries], _language(inquiries[0]))
+            offers = self.proposer.ask([one.bare_name for one in inquiries], _language(inquiries[0]))
             for inquiry in inquiries:
-                self._take(inquiry, offers[inquiry.name])
+                self._take(inquiry, offers[inquiry.bare_name])
 
     def _take(self, inquiry: Inquiry, offer: Offer) -> None:
         if offer.failure:
@@ -95,11 +95,11 @@ class Consultant:
         inquiry.llm_lines.append(f"LLM: {proposal.text} ({'known' if proposal.known else 'translated'})")
         if match_key(proposal.text) in inquiry.rejected:
             return
-        comparison, rank = self._assess(inquiry, proposal)
-        proposed = trust.as_guess(proposal, comparison, rank)
+        doubts, rank = self._assess(inquiry, proposal)
+        proposed = trust.as_guess(proposal, doubts, rank)
         guesses = trust.merged(proposed, inquiry.guesses, rank)
         # A name that contradicts the Chinese may be a neighbour's, which a page would seem to confirm.
-        if self._finder and inquiry.parsed and all(doubt.why == OTHER_BRAND for doubt in proposed.doubts):
+        if inquiry.parsed and all(doubt.why == OTHER_BRAND for doubt in proposed.doubts):
             self._finder.confirm(inquiry.search, proposal.text, inquiry.parsed, guesses, inquiry.rejected)
         if _keeps_entries(inquiry, proposal):
             inquiry.guesses = guesses

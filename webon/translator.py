@@ -13,10 +13,12 @@ from webon.extract.finder import Finder
 from webon.generate.drafting import Settings
 from webon.generate.generator import Generator
 from webon.generate.reverse import ReverseGenerator
-from webon.inquiry import Inquire, Inquiry
+from webon.inquiry import Inquire, Inquiry, cell_notes
 from webon.model.folder import Model
 from webon.names.abbreviations import expand
+from webon.names.cells import read_cell
 from webon.names.normalize import check_english_name, check_name, normalize
+from webon.names.variants import standard_characters
 from webon.net.ledger import Ledger
 from webon.options import Options
 from webon.search.searcher import Searcher
@@ -39,7 +41,7 @@ class Translator:
         self._reverse = ReverseGenerator(self._model)
         self._dictionary = Dictionary(options.dictionary)
         self._searcher = Searcher(options, ledger)
-        self._finder = None if options.no_search else Finder(self._model, self._searcher, self._bar)
+        self._finder = Finder(self._model, self._searcher, self._bar)
         self._llm: Consultant | None = None
         if settings := config.llm.chosen(options.llm, options.llm_model):
             self._llm = self._consultant(settings)
@@ -74,21 +76,24 @@ class Translator:
 
     def _inquire(self, name: str) -> Inquiry | Answer:
         name = check_name(name)
-        written = normalize(name)
-        full, expansions = expand(written)
-        notes = [f"{short} was read as {long}" for short, long in expansions]
-        for spelling, said in ((written, ()), (full, tuple(notes))):
-            if own := self._dictionary.own_name(spelling):
-                return Answer(name, own, "dictionary", 1.0, warnings=said)
+        cell = read_cell(name)
+        written = normalize(cell.name)
+        full, expansions = expand(standard_characters(written))
+        notes = [*cell_notes(cell), *(f"{short} was read as {long}" for short, long in expansions)]
+        keys = list(dict.fromkeys([normalize(name), written, full]))
+        for key in keys:
+            if own := self._dictionary.own_name(key):
+                return Answer(name, own, "dictionary", 1.0, warnings=tuple(notes * (key != keys[0])))
 
-        rejected = self._dictionary.rejected(written) | self._dictionary.rejected(full)
+        rejected = {english for key in keys for english in self._dictionary.rejected(key)}
         parsed, parts = self._generator.parse(full), self._dictionary.known_parts(full)
-        guesses = self._generator.generate(full, parts)
-        inquiry = Inquiry(name, guesses, parsed, rejected, parts.values(), notes)
-        if self._finder:
+        inquiry = Inquiry(
+            name, self._generator.generate(full, parts), cell, parsed, rejected, parts.values(), notes
+        )
+        if cell.english or not self._options.no_search:
             # A bare short form would match inside other names: 北大 is in 西北大学.
-            spellings = [full] if len(written) < 5 else list(dict.fromkeys([written, full]))
-            inquiry.search = self._finder.search(spellings, parsed, guesses, rejected)
+            spellings = [full] if expansions and len(written) < 5 else list(dict.fromkeys([written, full]))
+            inquiry.search = self._finder.search(spellings, parsed, inquiry.guesses, rejected, cell)
         return inquiry
 
     def _inquire_back(self, name: str) -> Inquiry | Answer:

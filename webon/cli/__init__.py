@@ -4,7 +4,7 @@ import io
 import os
 import sys
 
-from webon.cli.output import EXIT_BAD_INPUT, show, tell
+from webon.cli.output import EXIT_BAD_INPUT, EXIT_INTERRUPTED, show, tell
 from webon.cli.overview import overview
 from webon.errors import WebonError
 
@@ -24,6 +24,8 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         _run(sys.argv[1:])
+    except KeyboardInterrupt:
+        sys.exit(EXIT_INTERRUPTED)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(1)

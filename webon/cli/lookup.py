@@ -8,7 +8,7 @@ import typer
 
 from webon.answer import Alternative, Answer
 from webon.cli.flags import with_options
-from webon.cli.output import EXIT_INCOMPLETE, show, tell
+from webon.cli.output import EXIT_INCOMPLETE, one_line, show, tell
 from webon.errors import WebonError
 from webon.options import Options
 
@@ -44,7 +44,7 @@ def lookup(
             answers.append(answer)
             show(json.dumps(answer.to_dict(), ensure_ascii=False) if as_json else _describe(answer))
             for warning in () if as_json else answer.warnings:
-                tell(f"{name}: {warning}")
+                tell(one_line(f"{name}: {warning}"))
         for notice in translator.take_notices():
             tell(notice)
         if translator.queries_made:
@@ -66,7 +66,7 @@ def _describe(answer: Answer) -> str:
     for other in answer.alternatives:
         lines.append(f"  or {_headline(other)}")
         lines += [f"    {evidence.url} ({evidence.backend})" for evidence in other.evidence[:1]]
-    return "\n".join([*lines, *(f"  | {line}" for line in answer.explanation)])
+    return "\n".join(map(one_line, [*lines, *(f"  | {line}" for line in answer.explanation)]))
 
 
 def _headline(choice: Answer | Alternative) -> str:

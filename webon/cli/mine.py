@@ -25,7 +25,7 @@ EncodingFlag = Annotated[
     str | None, typer.Option(metavar="NAME", help="The input's encoding, where it cannot be told.")
 ]
 SheetFlag = Annotated[
-    str | None, typer.Option(metavar="NAME", help="The workbook's sheet, by name or number.")
+    str | None, typer.Option(metavar="NAME", help="One sheet or table of the file, by name or number.")
 ]
 
 
@@ -35,7 +35,7 @@ def mine(
     inputs: Annotated[
         list[Path],
         typer.Argument(
-            metavar="INPUT", help="Names as text, CSV, TSV, xlsx or JSON Lines; - is standard input."
+            metavar="INPUT", help="A list: text, CSV, a workbook, Word, Markdown or JSON Lines; - is stdin."
         ),
     ],
     output: Annotated[
@@ -105,6 +105,8 @@ def _summarize(summary: "Summary") -> None:
         f"names: {summary.looked_up:,} looked up, {summary.reused:,} reused; "
         f"{news['new']:,} new and {news['changed']:,} changed since the last run"
     )
+    if summary.sections:
+        tell(f"section headings, kept without an answer: {summary.sections:,}")
     if summary.pages_read:
         tell(f"result pages read: {summary.pages_read:,}")
     advice = "; run the same command again to retry them" if summary.failed else ""

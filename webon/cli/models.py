@@ -1,6 +1,8 @@
 """`webon train`, `webon eval` and `webon index build`."""
 
 import json
+import signal
+import sys
 from itertools import chain
 from pathlib import Path
 from typing import Annotated, Any
@@ -40,8 +42,8 @@ def build(
         list[Path],
         Argument(
             metavar="PATH",
-            help="Pages: .jsonl, HTML, Markdown, text, .csv, .tsv, .xlsx, .docx, .warc, .wet, or folders. "
-            "Files may be gzipped.",
+            help="Pages: .jsonl, HTML, Markdown, text, .csv, .tsv, workbooks, .docx, .warc, .wet, "
+            "or folders. Files may be gzipped.",
         ),
     ],
 ) -> None:
@@ -49,6 +51,8 @@ def build(
     from webon.files.pages import read_pages
     from webon.search.index import build_index
 
+    # So that a scheduler's or a container's stop clears the half-built index away.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     skipped = _Skipped()
     tell(f"pages indexed in {folder}: {build_index(folder, read_pages(paths, skipped))}")
     skipped.exit_if_any()

@@ -5,6 +5,7 @@ import sys
 
 EXIT_BAD_INPUT = 2
 EXIT_INCOMPLETE = 3
+EXIT_INTERRUPTED = 130
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
@@ -15,6 +16,11 @@ def show(text: str) -> None:
 
 def tell(message: str) -> None:
     print(f"webon: {_escaped(message)}", file=sys.stderr)
+
+
+def one_line(text: str) -> str:
+    """For text from a page or a cell, whose line breaks would pass for lines of our own."""
+    return " ".join(text.splitlines())
 
 
 def _escaped(text: str) -> str:

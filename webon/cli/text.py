@@ -95,6 +95,9 @@ def translate(
     known_only: Annotated[
         bool, Option("--known-only", help="Leave out the names that webon could only generate.")
     ] = False,
+    protect_all: Annotated[
+        bool, Option("--protect-all", help="Force every name on the engine, not only the sure ones.")
+    ] = False,
     as_json: Annotated[bool, Option("--json", help="Write one JSON object a line, with details.")] = False,
     encoding: Encoding = None,
     taggers: TaggersFlag = None,
@@ -130,6 +133,8 @@ def translate(
     is_complete = not any(term.answer.search_failed for term in names.terms)
     if known_only:
         names = names.without_generated()
+    if protect_all:
+        names.protect_all()
     if client:
         translated = translate_lines(lines, names, client)
         _write_lines(output, (json_line(line.to_dict()) if as_json else line.english for line in translated))
@@ -143,7 +148,8 @@ def translate(
         _write_lines(output, ("\t".join(map(str, row)) for row in [GLOSSARY_COLUMNS, *names.rows()]))
     else:
         _write_table(output, GLOSSARY_COLUMNS, names.rows())
-    tell(names.summary(with_generated=bool(client)))
+    for message in names.summary(is_translated=bool(client)):
+        tell(message)
     if not is_complete:
         raise typer.Exit(EXIT_INCOMPLETE)
 

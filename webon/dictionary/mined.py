@@ -8,8 +8,10 @@ from typing import Any
 from webon.dictionary.database import as_json
 from webon.dictionary.store import Dictionary
 from webon.names.abbreviations import expand
+from webon.names.cells import read_cell
 from webon.names.english import exact_key, match_key
 from webon.names.normalize import name_key, normalize
+from webon.names.variants import standard_characters
 
 DAY = 86_400
 _OTHER_SETTINGS_KEPT = 3
@@ -27,10 +29,21 @@ class Stored:
     checked: float
 
 
+def key_of(name: str) -> str:
+    """A cell's answer is filed under the name in it."""
+    return name_key(read_cell(name).name)
+
+
+def spelling_of(name: str) -> str:
+    """Equal for names that must get the same answer. Spaces matter where they may part two names."""
+    cell = read_cell(name)
+    return name.strip() if cell.english or cell.further_names else normalize(name)
+
+
 def readings(name: str) -> list[str]:
-    """The name as written and with its abbreviations spelt out. The user's word on either bears on it."""
-    written = normalize(name)
-    return list(dict.fromkeys([written, expand(written)[0]]))
+    """The name as written, bare, and with abbreviations spelt out. The user's word on each bears on it."""
+    written = normalize(read_cell(name).name)
+    return list(dict.fromkeys([normalize(name), written, expand(standard_characters(written))[0]]))
 
 
 class MinedAnswers:
@@ -77,7 +90,7 @@ class MinedAnswers:
                 created, updated = last["created"], last["updated"] if same else now
             english = answer["english"]
             choice = (
-                name,
+                read_cell(name).name,
                 english,
                 match_key(english),
                 answer["origin"],
@@ -98,7 +111,11 @@ class MinedAnswers:
 
     def forget(self, name: str) -> None:
         with self._dictionary.writing() as connection:
-            connection.execute("DELETE FROM mined WHERE key = ?", [name_key(name)])
+            connection.execute("DELETE FROM mined WHERE key = ?", [key_of(name)])
+
+    def names_holding(self, key: str) -> list[str]:
+        statement = "SELECT spelling FROM mined WHERE signature = ? AND instr(key, ?)"
+        return [row[0] for row in self._dictionary.select(statement, [self._signature, key])]
 
     def mark_reported(self, name: str) -> None:
         with self._dictionary.writing() as connection:
@@ -123,7 +140,7 @@ class MinedAnswers:
 
     def _identity(self, name: str) -> tuple[str, str, str]:
         # The script a name is written in can change its answer, so spellings are kept apart.
-        return name_key(name), normalize(name), self._signature
+        return key_of(name), spelling_of(name), self._signature
 
     def _rejected(self, name: str) -> set[str]:
         return {key for reading in readings(name) for key in self._dictionary.rejected(reading)}

@@ -85,6 +85,11 @@ class Candidates:
     def describe(self, windows: Sequence[Window]) -> Features:
         return self._features.describe(windows)
 
+    def is_garbled(self, english: str) -> bool:
+        """Whether it was badly scanned, or runs on into a second copy of itself."""
+        words = plain_words(english)
+        return (len(words) > 2 and words[0] == words[-1]) or any(map(self._features.has_lost_letters, words))
+
     def is_linked(self, english: str) -> bool:
         """Whether at least half of the words of an English name translate something in ours."""
         words = [word for word in plain_words(english) if len(word) > 3] or plain_words(english)

@@ -259,6 +259,11 @@ class WindowFeatures:
         """Whether a rare word is nearly one of our own guess's, as in badly scanned text."""
         return word not in self._expected and bool(get_close_matches(word, self._expected, 1, _NEARLY))
 
+    def has_lost_letters(self, word: str) -> bool:
+        """Whether an unknown lower-case word is one of our own guess's with a letter left out."""
+        slips = (own[:at] + own[at + 1 :] for own in self._expected for at in range(1, len(own) - 1))
+        return not self._vocabulary.count(word) and word in slips
+
     def _word_class(self, word: str) -> str:
         if word.isdigit():
             return "0" * min(3, len(word))

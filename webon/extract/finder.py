@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
 
+from webon.answer import Evidence
 from webon.extract.candidates import Candidates
 from webon.extract.guards import WEIGHED
 from webon.extract.plan import QueryPlanner
@@ -13,11 +14,14 @@ from webon.extract.vocabulary import Vocabulary
 from webon.generate.parse import Parse
 from webon.model.folder import Model
 from webon.model.phrases import Guess
+from webon.names.cells import Cell
+from webon.names.normalize import normalize
 from webon.search.protocol import Query, Snippet
 from webon.search.searcher import Searcher
 
 _SURE = 0.7  # past this, another query did not change the answers on the simulated engine
 _WINDOWS_SHOWN = 3
+_CELL, _CELL_URL = "input", "input:"  # the backend and address of English that came with the name
 
 
 @dataclass
@@ -27,7 +31,13 @@ class Search:
     queries: list[Query] = field(default_factory=list)
     pages: list[str] = field(default_factory=list)  # those that were read
     candidates: Candidates | None = None
+    cell_text: str = ""
     seen: list[tuple[str, Sequence[Snippet]]] = field(default_factory=list)  # by the spelling asked for
+
+    @property
+    def has_pages(self) -> bool:
+        """Whether any result holds the Chinese name."""
+        return any(one.backend != _CELL for one in self.candidates.promise) if self.candidates else False
 
     def explanation(self) -> list[str]:
         lines = [f"query: {' + '.join([f'“{query.name}”', *query.clues])}" for query in self.queries]
@@ -64,16 +74,29 @@ class Finder:
         self._ranker = Ranker(model.ranker, self._vocabulary)
 
     def search(
-        self, spellings: Sequence[str], parsed: Parse, guesses: Sequence[Guess], rejected: Collection[str]
+        self,
+        spellings: Sequence[str],
+        parsed: Parse,
+        guesses: Sequence[Guess],
+        rejected: Collection[str],
+        cell: Cell,
     ) -> Search:
         """Look for each spelling in turn. `rejected` holds the match keys that may not be found."""
         search = Search()
         hunt = self._hunt(search, parsed, guesses, rejected)
+        if cell.english:
+            # A cell ties its two names as firmly as brackets do on a page.
+            search.cell_text, tied = (
+                cell.text,
+                Snippet(_CELL_URL, "", f"{cell.name}（{cell.english}）", _CELL),
+            )
+            if self._take(hunt, normalize(cell.name), [tied]):
+                return search
         for name in spellings:
             queries = self._planner.queries(name, parsed, guesses)
             if self._ask(hunt, queries) or self._read_pages(hunt, queries[0]):
                 return search
-        if not (search.candidates and search.candidates.promise) and not search.failures:
+        if not search.has_pages and not search.failures:
             for variant in self._planner.variants(queries[0]):
                 if self._ask(hunt, [variant]) or self._read_pages(hunt, variant):
                     break
@@ -91,13 +114,13 @@ class Finder:
         rejected: Collection[str],
     ) -> None:
         """Go on with an LLM's name among the guesses: read the snippets again, then ask with its words."""
-        if not (search.candidates and search.candidates.promise):
+        if not search.has_pages:
             return  # no page has the Chinese, and more words in a query will bring none
         hunt = self._hunt(search, parsed, guesses, rejected)
         search.candidates = hunt.start_candidates()
         for name, snippets in search.seen:
             search.candidates.add(name, snippets)
-        search.finds = self._ranker.rank(search.candidates, rejected)
+        self._rank(hunt, search.candidates)
         for name in dict.fromkeys(query.name for query in search.queries if not query.is_variant):
             query = self._planner.for_proposal(name, proposed, search.queries)
             if self.is_sure(search) or search.failures or query in search.queries:
@@ -141,5 +164,11 @@ class Finder:
         earlier = {snippet for spelling, own in search.seen if spelling == name for snippet in own}
         search.seen.append((name, [snippet for snippet in snippets if snippet not in earlier]))
         search.candidates.add(*search.seen[-1])
-        search.finds = self._ranker.rank(search.candidates, hunt.rejected)
+        self._rank(hunt, search.candidates)
         return self.is_sure(search)
+
+    def _rank(self, hunt: _Hunt, candidates: Candidates) -> None:
+        hunt.search.finds = self._ranker.rank(candidates, hunt.rejected)
+        quoted = Evidence(_CELL_URL, hunt.search.cell_text, _CELL)
+        for find in hunt.search.finds:
+            find.evidence = [quoted if one.backend == _CELL else one for one in find.evidence]

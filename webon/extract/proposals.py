@@ -1,8 +1,8 @@
 """Holding a name that an LLM proposed against the Chinese, word by word."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import NamedTuple
 
 from webon.answer import Doubt
 from webon.extract.links import NameLinks
@@ -14,25 +14,22 @@ from webon.model.sounds import letters_of
 from webon.names.chunker import Label
 from webon.names.divisions import Division, Level, division_named, place_chain
 from webon.names.divisions.gazetteer import places_by_stem
-from webon.names.english import content_words, plain_words, stem, strip_legal_form, unaccented
+from webon.names.english import content_words, match_key, plain_words, stem, strip_legal_form, unaccented
 from webon.names.numbers import any_numbers, chinese_numbers, english_number, roman_number
 from webon.names.places import countries
 from webon.names.segmenter import Word
+from webon.names.well_known import known_bodies
 
 OTHER_PLACE = "a place that disagrees with the Chinese"
 OTHER_NUMBER = "a number that disagrees with the Chinese"
 OTHER_BRAND = "a brand that does not follow from the Chinese, and that the LLM does not claim to know"
+ANOTHER_BODY = "the words of another, well-known body's name"
 UNRELATED = "little in common with the Chinese"
 
 _GUESSES_TRUSTED = 3
-# Set by hand, as the recorded answers hold no junk.
+# The share of the Chinese characters that the English must account for, and of the English words that the
+# Chinese must. Set by hand, as the recorded answers hold no junk.
 _LEAST_CHINESE_SAID, _LEAST_ENGLISH_EXPLAINED = 0.34, 0.3
-
-
-class Comparison(NamedTuple):
-    said: float  # the share of the Chinese characters that the English accounts for
-    explained: float  # the share of the English words that the Chinese accounts for
-    doubts: tuple[Doubt, ...]
 
 
 class Comparer:
@@ -42,6 +39,7 @@ class Comparer:
         self, english: str, parsed: Parse, guesses: Sequence[Guess], model: Model, vocabulary: Vocabulary
     ) -> None:
         self._english, self._parsed, self._vocabulary = english, parsed, vocabulary
+        self._sounds = model.sounds
         self._links = links = NameLinks(parsed, guesses, model)
         self._ours = plain_words(guesses[0].english)
         self._words = content_words(unaccented(strip_legal_form(english)[0]).replace("-", " "))[0]
@@ -56,16 +54,34 @@ class Comparer:
             self._said |= mask
         self._loose = [word for word, mask in zip(self._words, self._masks, strict=True) if not mask]
 
-    def compare(self, is_known: bool) -> Comparison:
-        links = self._links
-        said = (self._said & links.mask).bit_count() / max(1, links.mask.bit_count())
-        explained = 1 - len(self._loose) / max(1, len(self._words))
+    def doubts(self, is_known: bool) -> tuple[Doubt, ...]:
         doubts = [*self._places(is_known), *self._numbers()]
-        if said < _LEAST_CHINESE_SAID or explained < _LEAST_ENGLISH_EXPLAINED:
+        if match_key(self._english) in _famous_names() and self._loose and not self._opens_alike():
+            doubts.append(Doubt(self._parsed.anatomy.stem, self._english, ANOTHER_BODY))
+        elif not (self._is_translation() or (is_known and self._may_be_trade_name())):
             doubts.append(Doubt(self._parsed.anatomy.stem, self._english, UNRELATED))
         elif not is_known:
             doubts += self._brands(taken={word for doubt in doubts for word in doubt.en.split()})
-        return Comparison(said, explained, tuple(doubts))
+        return tuple(doubts)
+
+    def _opens_alike(self) -> bool:
+        """A foreign body has several Chinese spellings, and the table only one."""
+        chinese = self._parsed.anatomy.stem
+        return not self._parsed.reading and self._sounds.may_start_alike(chinese, self._loose[0])
+
+    def _is_translation(self) -> bool:
+        said = (self._said & self._links.mask).bit_count() / max(1, self._links.mask.bit_count())
+        explained = 1 - len(self._loose) / max(1, len(self._words))
+        return said >= _LEAST_CHINESE_SAID and explained >= _LEAST_ENGLISH_EXPLAINED
+
+    def _may_be_trade_name(self) -> bool:
+        """A name in use may share little with the Chinese, but it is of the same kind of body."""
+        has_brand = any(not self._vocabulary.kind(word.lower()) for word in self._loose)
+        if self._parsed.anatomy.legal_form:
+            return bool(strip_legal_form(self._english)[1]) and (
+                has_brand or bool(self._said and self._loose)
+            )
+        return has_brand and bool(self._said & self._links.word_masks[-1])
 
     def _link_phrases(self) -> None:
         for start in range(len(self._words)):
@@ -89,7 +105,7 @@ class Comparer:
         strays = [
             word
             for word, mask in zip(self._words, self._masks, strict=True)
-            if not mask & ~misread
+            if (not mask or mask & misread)
             and _place_levels().get(letters_of(word), Level.STREET) <= largest
             and word.lower() not in self._ours
         ]
@@ -109,11 +125,7 @@ class Comparer:
 
     def _numbers(self) -> Iterator[Doubt]:
         key = self._links.key
-        theirs = {
-            value: word
-            for word in self._words
-            if (value := english_number(word.lower()) or roman_number(word)) is not None
-        }
+        theirs = {value: word for word in self._words if (value := _number_in(word)) is not None}
         ours = set(map(english_number, self._ours))
         due = {
             value: key[start:end]
@@ -141,6 +153,17 @@ class Comparer:
             return word.label == Label.NAME
         pieces = self._parsed.words_around(())
         return any(one.label == Label.NAME and one.start <= word.start < one.end for one in pieces)
+
+
+def _number_in(word: str) -> int | None:
+    digits = re.search("[0-9]{1,9}", word)
+    return int(digits[0]) if digits else english_number(word.lower()) or roman_number(word)
+
+
+@cache
+def _famous_names() -> frozenset[str]:
+    """What a small model offers when it knows nothing."""
+    return frozenset(match_key(one.english) for one in known_bodies().values())
 
 
 @cache

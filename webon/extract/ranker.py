@@ -21,7 +21,7 @@ DICTIONARY_BACKEND = "cedict"
 # Set by hand: the training pages hold no registries and few former names.
 _REGISTRY_CONFIDENCE, _LATER_NAME_FACTOR = 0.93, 0.8
 _AGREEMENT_WEIGHT = _RIVALRY_WEIGHT = 0.5
-_FORMER_NAME_CEILING = 0.2
+_UNFIT_CEILING = 0.2  # for a former or garbled name: an alternative, but not the answer
 _VOTE_WEIGHT = 0.1  # a spelling's sightings only break ties in polish
 _MOST_EVIDENCE = 3
 
@@ -102,7 +102,10 @@ class Ranker:
         judged, measures = pools(keys, features.measures, self._ranker.scores(features))
         confidences = np.minimum.accumulate(sigmoid(self._calibrator.scores(Features(measures))))
         for pool, confidence in zip(judged, confidences.tolist(), strict=True):
-            yield self._pooled([windows[index] for index in pool], confidence)
+            find = self._pooled([windows[index] for index in pool], confidence)
+            if not find.is_stated and candidates.is_garbled(find.english):
+                find.confidence = min(find.confidence, _UNFIT_CEILING)
+            yield find
 
     def _pooled(self, windows: list[Window], confidence: float) -> Find:
         spellings = [window.english(self._vocabulary) for window in windows]
@@ -118,7 +121,7 @@ class Ranker:
                 item = Evidence(layout.snippet.url, layout.passage(*window.span), layout.snippet.backend)
                 evidence.setdefault(item.url, item)
         if any(window.tie == Tie.FORMER for window in windows):
-            confidence = min(confidence, _FORMER_NAME_CEILING)
+            confidence = min(confidence, _UNFIT_CEILING)
         is_stated = any(
             (w.is_offered or w.tie == Tie.FORMER) and w.stop == w.sentence.tie_reach for w in windows
         )

@@ -3,38 +3,30 @@
 import math
 from collections.abc import Sequence
 
-from webon.extract.proposals import OTHER_BRAND, Comparison
+from webon.answer import Doubt
+from webon.extract.proposals import OTHER_BRAND
 from webon.generate.llm.messages import Proposal
 from webon.model.phrases import Guess
 
 # A logistic regression on one large model's recorded answers; benchmarks/llm.py fits it.
-WEIGHTS = {
-    "bias": -1.5,
-    "known": 2.0,
-    "is our first": 1.0,
-    "among our five": 1.0,
-    "said": 1.0,
-    "explained": 0.0,
-}
+WEIGHTS = {"bias": -0.96, "known": 2.67, "is our first": 0.32, "among our five": 0.07}
 _DOUBTED_CONFIDENCE = 0.05  # set by hand: the most for a name that disagrees with the Chinese
 
 
-def signs(proposal: Proposal, comparison: Comparison, rank: int | None) -> dict[str, float]:
+def signs(proposal: Proposal, rank: int | None) -> dict[str, float]:
     """What speaks for a proposal. `rank` is its place among our own guesses."""
     return {
         "bias": 1.0,
         "known": proposal.known,
         "is our first": rank == 0,
         "among our five": rank is not None and rank < 5,
-        "said": comparison.said,
-        "explained": comparison.explained,
     }
 
 
-def as_guess(proposal: Proposal, comparison: Comparison, rank: int | None) -> Guess:
-    score = sum(WEIGHTS[name] * value for name, value in signs(proposal, comparison, rank).items())
+def as_guess(proposal: Proposal, doubts: tuple[Doubt, ...], rank: int | None) -> Guess:
+    score = sum(WEIGHTS[name] * value for name, value in signs(proposal, rank).items())
     confidence = 1 / (1 + math.exp(-score))
-    doubts = () if rank == 0 and proposal.known else comparison.doubts
+    doubts = () if rank == 0 and proposal.known else doubts
     if any(doubt.why != OTHER_BRAND for doubt in doubts):
         confidence = min(confidence, _DOUBTED_CONFIDENCE)
     return Guess(proposal.text, confidence, None, doubts, "llm")
@@ -42,10 +34,11 @@ def as_guess(proposal: Proposal, comparison: Comparison, rank: int | None) -> Gu
 
 def merged(proposed: Guess, own: Sequence[Guess], rank: int | None) -> list[Guess]:
     """A doubted proposal never leads. One that repeats a guess of ours takes that guess's place, or leads."""
-    if rank is not None and own[rank].confidence >= proposed.confidence:
+    if rank is not None and own[rank].confidence >= proposed.confidence and not (rank and own[0].doubts):
         return list(own)
     others = [guess for at, guess in enumerate(own) if at != rank]
-    if rank == 0 or (not proposed.doubts and proposed.confidence > own[0].confidence):
+    is_better = proposed.confidence > own[0].confidence or bool(own[0].doubts)
+    if rank == 0 or (is_better and not proposed.doubts):
         rest = 1 - proposed.confidence
         return [proposed, *(guess._replace(confidence=guess.confidence * rest) for guess in others)]
     proposed = proposed._replace(confidence=min(proposed.confidence, own[0].confidence))

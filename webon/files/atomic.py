@@ -65,7 +65,7 @@ def _replacing(target: Path) -> Iterator[IO[bytes]]:
     try:
         with partial.open("xb") as stream:
             with suppress(OSError):  # not every file system has locks
-                _lock(stream)
+                lock(stream)
             with suppress(OSError):
                 shutil.copymode(target, partial)
             yield stream
@@ -84,10 +84,11 @@ def _remove_if_abandoned(partial: Path) -> None:
         status = partial.stat()
         if status.st_size or time.time() - status.st_mtime > 1:
             with partial.open("r+b") as stream:
-                _lock(stream)
+                lock(stream)
             partial.unlink()
 
 
-def _lock(stream: IO[bytes]) -> None:
+def lock(stream: IO[bytes] | int) -> None:
+    """Held until the file is closed. Raises OSError if another process has it."""
     if sys.platform != "win32":  # where an open file cannot be removed anyway
         fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -108,6 +108,10 @@ def _is_header(row: Row, below: Sequence[Row], judge_by_shape: bool) -> bool:
     labels = sum(is_label(cell) and share(below, at, cell.__eq__) < 0.3 for at, cell in enumerate(row.cells))
     if 2 * labels > row.filled or (labels and any(map(says_chinese, row.cells))):
         return True
+    if row.filled == 1 and below and all(other.filled <= 1 for other in below):
+        heading = "".join(row.cells)
+        is_latin = re.search("[A-Za-z]", heading) and not has_chinese(heading)
+        return bool(is_latin) and judge_by_shape and has_chinese("".join(below[0].cells))
     if any(map(is_organization, row.cells)) or row.filled < 2:
         return False
     unlike = 0

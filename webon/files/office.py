@@ -21,7 +21,7 @@ def explaining_damage(source: Source, kind: str) -> Iterator[None]:
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions that are skipped
             yield
-    except WebonError:
+    except (WebonError, KeyboardInterrupt, SystemExit):
         raise
-    except Exception as error:  # the libraries let through whatever their zip and XML readers raise
+    except BaseException as error:  # whatever their zip and XML readers raise, or a Rust library's panic
         raise WebonError(f"{source.label} is not a readable {kind}: {error}") from error

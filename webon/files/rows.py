@@ -13,6 +13,7 @@ class Row(NamedTuple):
     cells: list[str]
     problem: str = ""
     values: list[Any] | None = None
+    sheet: str = ""  # set where several sheets are read as one table
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""

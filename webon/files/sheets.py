@@ -2,9 +2,12 @@
 
 import csv
 import datetime
+import gc
 import json
 import math
 import re
+import sys
+import traceback
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import chain
@@ -25,11 +28,16 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 _LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 
 
-def write_sheet(path: str | Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    """The path's ending picks .csv, .tsv or .xlsx."""
+Rows = Iterable[Sequence[Any]]
+
+
+def write_sheet(
+    path: str | Path, header: Sequence[str], rows: Rows, titles: Sequence[Sequence[Any]] = ()
+) -> None:
+    """The path's ending picks .csv, .tsv or .xlsx. Only a workbook gets the `titles`."""
     suffix = Path(path).suffix.lower()
     if suffix == ".xlsx":
-        _write_workbook(path, header, rows)
+        _write_workbook(path, header, rows, titles)
         return
     # Without the byte-order mark, Excel reads UTF-8 in the system's code page.
     with atomic_text(path, "utf-8-sig") as stream:
@@ -67,7 +75,9 @@ def _text(value: Any) -> str:
     return "" if value is None else valid_text(str(value)).replace("\0", "\ufffd")[: MAX_CELL_LENGTH - 1]
 
 
-def _write_workbook(path: str | Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+def _write_workbook(
+    path: str | Path, header: Sequence[str], rows: Rows, titles: Sequence[Sequence[Any]]
+) -> None:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
@@ -85,26 +95,40 @@ def _write_workbook(path: str | Path, header: Sequence[str], rows: Iterable[Sequ
     with atomic_bytes(path) as stream:
         book = Workbook(write_only=True)
         sheet = book.create_sheet("webon")
-        sheet.freeze_panes = "A2"
+        sheet.freeze_panes = f"A{len(titles) + 2}"
         headings = [cell(heading) for heading in header]
         for number, heading in enumerate(filter(None, headings), 1):
             heading.font = Font(bold=True)
             sheet.column_dimensions[get_column_letter(number)].width = 26
         try:
+            for title in titles:
+                sheet.append([cell(value) for value in title])
             sheet.append(headings)
-            for number, row in enumerate(rows, 2):
+            for number, row in enumerate(rows, len(titles) + 2):
                 if number > MAX_WORKBOOK_ROWS:
                     raise WebonError(
                         f"a workbook holds at most {MAX_WORKBOOK_ROWS:,} rows; write .csv instead"
                     )
                 sheet.append([cell(value) for value in row])
             book.save(stream)
-        except Exception as error:
-            with suppress(Exception):
-                sheet.close()
+        except BaseException as error:
+            _abandon(sheet, error)
             if type(error).__name__ == "SerialisationError":  # how lxml reports a full disk
                 raise OSError(f"no room in the folder for temporary files ({error})") from error
             raise
+
+
+def _abandon(sheet: Any, error: BaseException) -> None:
+    """openpyxl's half-written parts raise errors when they are collected, which Python would print."""
+    hook, sys.unraisablehook = sys.unraisablehook, lambda _: None
+    try:
+        traceback.clear_frames(error.__traceback__)
+        with suppress(Exception):
+            sheet.close()
+        sheet.__dict__.clear()
+        gc.collect()
+    finally:
+        sys.unraisablehook = hook
 
 
 def _keeps_its_type(value: Any) -> bool:

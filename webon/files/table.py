@@ -1,4 +1,4 @@
-"""The one reader of users' tables: text, CSV, TSV, xlsx and JSON Lines."""
+"""The one reader of users' tables: text, CSV, TSV, workbooks, Word, Markdown and JSON Lines."""
 
 import json
 import re
@@ -12,15 +12,18 @@ from typing import Any
 
 from webon.errors import WebonError
 from webon.files import limits
-from webon.files.decoding import choose_encoding
+from webon.files.books.markdown import is_rule, markdown_sheets
+from webon.files.books.opening import fitting_sheets, is_office_file, office_sheets, titles
+from webon.files.books.sheet import Sheet
+from webon.files.decoding import choose_encoding, decoded_lines
 from webon.files.delimited import delimited_rows
 from webon.files.json_records import JSON_SUFFIXES, json_records, valid_text
 from webon.files.layout import find_header, label_key, name_columns
 from webon.files.rows import Row
 from webon.files.source import Source, open_source
-from webon.files.workbook import workbook_rows
 
 _SAMPLE_ROWS = 200
+_MARKDOWN, _MARKDOWN_SAMPLE = (".md", ".markdown"), 4096
 _JSON_START = re.compile(r'[\ufeff\s]*(\{\s*"|\[\s*[{"])')
 
 
@@ -39,6 +42,7 @@ class Table:
     titles: list[Row]
     sample: list[Row]
     rows: Iterator[Row]
+    sheets: Sequence[str] = ()  # where several are read as one
 
     @property
     def width(self) -> int:
@@ -120,10 +124,14 @@ def open_table(
     headings: Sequence[str] = (),
 ) -> Iterator[Table]:
     """`header` says whether there is one, if the caller knows, and `headings` what it may contain."""
-    with open_source(path) as source:
-        yield read_table(source, encoding=encoding, sheet=sheet, header=header, headings=headings)
+    with (
+        open_source(path) as source,
+        read_table(source, encoding=encoding, sheet=sheet, header=header, headings=headings) as table,
+    ):
+        yield table
 
 
+@contextmanager
 def read_table(
     source: Source,
     *,
@@ -131,13 +139,58 @@ def read_table(
     sheet: str | None = None,
     header: bool | None = None,
     headings: Sequence[str] = (),
-) -> Table:
+) -> Iterator[Table]:
     """As `open_table`, for a file that is open already."""
-    if source.head(4) == b"PK\x03\x04":
-        return _with_header(source.label, "", workbook_rows(source, sheet), header, headings)
-    if sheet is not None:
-        raise WebonError(f"--sheet is for workbooks, and {source.label} is not one")
+    if is_office_file(source):
+        with office_sheets(source) as sheets:
+            yield _from_sheets(source.label, "", sheets, sheet, header, headings)
+        return
     codec = choose_encoding(source, encoding)
+    is_markdown = source.suffix in _MARKDOWN or any(
+        map(is_rule, source.head(_MARKDOWN_SAMPLE).decode(codec, "replace").splitlines())
+    )
+    if is_markdown and (sheets := markdown_sheets(decoded_lines(source, codec))):
+        yield _from_sheets(source.label, codec, sheets, sheet, header is not False, headings)
+    elif sheet is not None:
+        raise WebonError(f"--sheet is for workbooks, and {source.label} is not one")
+    else:
+        yield _from_text(source, codec, header, headings)
+
+
+def _from_sheets(
+    label: str,
+    codec: str,
+    sheets: Sequence[Sheet],
+    wanted: str | None,
+    header: bool | None,
+    headings: Sequence[str],
+) -> Table:
+    """Several sheets with one header are one table."""
+
+    def read(sheet: Sheet) -> Table:
+        return _with_header(label, codec, sheet.rows(), header, headings)
+
+    def header_keys(sheet: Sheet) -> list[str]:
+        return [label_key(cell) for cell in read(sheet).header]
+
+    fitting = fitting_sheets(sheets, wanted, label)
+    table = read(fitting[0])
+    keys = header_keys(fitting[0]) if len(sheets) > 1 and wanted is None else []
+    # A sheet of short names has the same header, though nothing on it looks like an organization.
+    alike = [
+        one for one in sheets if keys and (one.is_visible or one in fitting) and header_keys(one) == keys
+    ]
+    if len(fitting) > 1 and not set(fitting) <= set(alike):
+        raise WebonError(
+            f"{label} has several sheets with different headers; choose with --sheet: {titles(fitting)}"
+        )
+    if len(alike) > 1:
+        table.rows = (row._replace(sheet=one.title) for one in alike for row in read(one).rows)
+        table.sheets = [one.title for one in alike]
+    return table
+
+
+def _from_text(source: Source, codec: str, header: bool | None, headings: Sequence[str]) -> Table:
     start = source.head(200).decode(codec, "replace")
     if re.match(r"[\ufeff\s]*<(\?xml|!doctype|html|table)", start, re.IGNORECASE):
         raise WebonError(f"{source.label} is a web page or XML, not a table; save it as .xlsx or .csv")

@@ -15,10 +15,11 @@ from webon.names.divisions import division_named
 from webon.names.english import LEGAL_WORDS, match_key, strip_legal_form
 from webon.names.normalize import HAN, fold, name_key
 from webon.names.places import english_places
+from webon.names.strangers import personal_name
 
 # All set by hand.
 _SHORT_FORM_CONFIDENCE = 0.5  # of a well-known unit without its parent, where the full name is not the one
-_LEAST_PARENT_SHARE = 0.01
+_LEAST_PARENT_SHARE, _PERSON_CONFIDENCE = 0.01, 0.3
 _LONGEST_REMARK = 4  # characters in a bracket such as (附属医院)
 
 Parts = tuple[tuple[str, str], ...]
@@ -36,7 +37,11 @@ class Generator:
 
     def generate(self, name: str, parts: Mapping[str, str] | None = None) -> list[Guess]:
         """Distinct names for a normalized one, best first. `parts` are the user's entries inside it."""
-        return self._generate(name, tuple(sorted((parts or {}).items())))
+        guesses = self._generate(name, tuple(sorted((parts or {}).items())))
+        if not parts and (person := personal_name(name)):  # or 王建国 would be King's Jianguo
+            whole = Phrase(0, len(name), fold(name), person, Kind.PINYIN, Via.ROMANIZED)
+            return _led_by(Guess(person, _PERSON_CONFIDENCE, Draft((whole,), ("",))), guesses)
+        return guesses
 
     def _generate(self, name: str, parts: Parts) -> list[Guess]:
         if own := users_name(name, dict(parts), self._settings.region):

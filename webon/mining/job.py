@@ -14,12 +14,10 @@ from pathlib import Path
 
 from webon.dictionary.mined import MinedAnswers
 from webon.dictionary.store import Dictionary
-from webon.errors import WebonError
-from webon.files.sheets import MAX_WORKBOOK_ROWS
 from webon.mining.batches import Batch, Workers, in_this_process
 from webon.mining.freshness import Freshness, digest, fingerprint, local_sources
-from webon.mining.names import NameList
-from webon.mining.output import write_output
+from webon.mining.names import SECTION, NameList
+from webon.mining.output import check_size, write_output
 from webon.mining.processes import on_this_machine
 from webon.mining.worklist import Result, Task, Worklist, open_worklist
 from webon.net.ledger import Ledger, MemoryLedger
@@ -44,10 +42,11 @@ class Job:
 
 @dataclass
 class Summary:
-    """`origins` and `failed` count rows, with a refused row's origin None. The rest count distinct names."""
+    """The first three count rows, with a refused row's origin None. The next count distinct names."""
 
     origins: Counter[str | None] = field(default_factory=Counter)
     failed: int = 0
+    sections: int = 0
     news: Counter[str] = field(default_factory=Counter)
     looked_up: int = 0
     reused: int = 0
@@ -99,10 +98,12 @@ def _read(names: NameList, worklist: Worklist, job: Job) -> None:
         job.tell(remark)
     for row in names.rows:
         worklist.add(row)
-        if row.problem:
-            job.tell(f"{names.label}, line {row.line}: {row.problem}")
-    if str(job.output).lower().endswith(".xlsx") and worklist.row_count >= MAX_WORKBOOK_ROWS:
-        raise WebonError(f"{worklist.row_count:,} rows do not fit in a workbook; write .csv instead")
+        if row.problem not in ("", SECTION):
+            job.tell(f"{names.place(row)}: {row.problem}")
+    if job.output is not None:
+        check_size(
+            job.output, worklist.row_count + len(names.titles), max(worklist.width, len(names.headings))
+        )
 
 
 def _workers(
@@ -165,12 +166,12 @@ class _MiningRun:
             self._job.progress(self._summary.looked_up, due)
 
     def finish(self, names: NameList) -> Summary:
-        results = self._counted(names.label)
+        results = self._counted(names)
         if self._job.output is None:
             deque(results, maxlen=0)
         else:
             unheaded = [f"column {at + 1}" for at in range(len(names.headings), self._worklist.width)]
-            write_output(self._job.output, [*names.headings, *unheaded], names.column, results)
+            write_output(self._job.output, [*names.headings, *unheaded], names.column, results, names.titles)
         # Only now, so that the run that completes also reports the news of one that was killed.
         with self._dictionary.writing():
             for name, news in self._worklist.with_news():
@@ -201,12 +202,15 @@ class _MiningRun:
                 self._told.add(notice)
                 self._job.tell(notice)
 
-    def _counted(self, label: str) -> Iterator[Result]:
+    def _counted(self, names: NameList) -> Iterator[Result]:
         for result in self._worklist.results():
             row, answer, failed = result
             unexplained = answer["origin"] is None and not row.problem
             if unexplained or (failed and not self._summary.failed):  # one failure shows the cause
-                self._job.tell(f"{label}, line {row.line}: {'; '.join(answer['warnings'])}")
-            self._summary.origins[answer["origin"]] += 1
+                self._job.tell(f"{names.place(row)}: {'; '.join(answer['warnings'])}")
+            if row.problem == SECTION:
+                self._summary.sections += 1
+            else:
+                self._summary.origins[answer["origin"]] += 1
             self._summary.failed += failed
             yield result

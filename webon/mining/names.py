@@ -1,17 +1,25 @@
 """The rows of a user's list, each with the name to look up or the reason why it has none."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from webon.errors import InvalidNameError, WebonError
-from webon.files.layout import label_key
+from webon.files.layout import has_chinese, is_organization, label_key
 from webon.files.rows import Row
 from webon.files.table import Table, open_table
+from webon.names.divisions import division_named
 from webon.names.normalize import check_name
 
+SECTION = "it heads a section"  # such a row gets no answer, and is no error
+_SHEET_HEADING = "sheet"
+_COUNT = re.compile(r"[(（]\s*共?\s*\d+\s*[所家个個间間项項户戶]\s*[)）]$")
+_SECTION = re.compile(
+    r"^(?:[一二三四五六七八九十]+[、.．]|[(（][一二三四五六七八九十]+[)）]|第.{1,3}(?:部分|[批类類章组組])|(?:备?注|備?註)[:：])|[:：]$"
+)
 _TOTALS = ("合计", "总计", "小计", "共计")
 
 
@@ -20,6 +28,7 @@ class NameRow(NamedTuple):
     name: str
     values: list[Any]
     problem: str = ""
+    sheet: str = ""
 
 
 @dataclass(frozen=True)
@@ -31,6 +40,10 @@ class NameList:
     column: int
     rows: Iterable[NameRow]
     remarks: tuple[str, ...] = ()
+    titles: Sequence[Sequence[Any]] = ()  # the rows above the header
+
+    def place(self, row: NameRow) -> str:
+        return f"{self.label}, {f'sheet {row.sheet!r}, ' if row.sheet else ''}line {row.line}"
 
 
 @contextmanager
@@ -52,8 +65,13 @@ def open_names(
         names = [table.heading(other) for other in range(table.width)]
         if not table.header:
             names[at] = "name"
-        rows = (_name_row(table, row, at) for row in table.rows)
-        yield NameList(table.label, names, at, rows, tuple(_remarks(table, at)))
+        is_wide = 2 * sum(row.filled > 1 for row in table.sample) >= len(table.sample)
+        rows = (_name_row(table, row, at, is_wide) for row in table.rows)
+        if table.sheets:
+            names, at = [_SHEET_HEADING, *names], at + 1
+            rows = (row._replace(values=[row.sheet, *row.values]) for row in rows)
+        titles = [row.values or row.cells for row in table.titles]
+        yield NameList(table.label, names, at, rows, tuple(_remarks(table, at - bool(table.sheets))), titles)
 
 
 def plain_list(label: str, names: Iterable[str]) -> NameList:
@@ -65,6 +83,8 @@ def _remarks(table: Table, column: int) -> Iterator[str]:
     """Every guess about the layout is said aloud, so that a wrong one cannot pass unseen."""
     if table.encoding not in ("", "utf-8"):
         yield f"reading {table.label} as {table.encoding}"
+    if table.sheets:
+        yield f"sheets with the same header are read as one list: {', '.join(map(repr, table.sheets))}"
     for row in table.titles:
         yield f"line {row.line} is taken as a title: {' '.join(filter(None, row.cells))[:60]}"
     if table.header_line:
@@ -73,12 +93,27 @@ def _remarks(table: Table, column: int) -> Iterator[str]:
         yield f"the names are taken from {table.heading(column)[:60]}"
 
 
-def _name_row(table: Table, row: Row, column: int) -> NameRow:
+def _name_row(table: Table, row: Row, column: int, is_wide: bool) -> NameRow:
     name = row.cell(column)
     problem = row.problem or table.overflow(row) or _name_problem(name)
+    if not row.problem and _is_section(row, column, is_wide):
+        problem = SECTION
     if not problem and table.header and name == table.heading(column):
         problem = "it repeats the header"
-    return NameRow(row.line, name, row.cells if row.values is None or row.problem else row.values, problem)
+    return NameRow(
+        row.line, name, row.cells if row.values is None or row.problem else row.values, problem, row.sheet
+    )
+
+
+def _is_section(row: Row, column: int, is_wide: bool) -> bool:
+    """A merged cell keeps its text in the first column."""
+    text = row.cells[0] if row.filled == 1 else ""
+    if not has_chinese(text):
+        return False
+    if column:
+        return not is_organization(text) or bool(_COUNT.search(text))
+    is_heading = _COUNT.search(text) or (_SECTION.search(text) and not is_organization(text))
+    return bool(is_heading or (is_wide and division_named(text)))
 
 
 def _name_problem(name: str) -> str:
@@ -86,8 +121,6 @@ def _name_problem(name: str) -> str:
         check_name(name)
     except InvalidNameError as error:
         return str(error)
-    if "\n" in name or "\t" in name:
-        return "the cell has a line break or a tab, so it may hold more than one name"
     if "\ufffd" in name:
         return "the name has a damaged character (\ufffd)"
     if len(name) < 6 and label_key(name) in _TOTALS:

@@ -7,7 +7,8 @@ from typing import Any
 from webon.dictionary.review import ANSWER_HEADINGS, LATER_HEADINGS, answer_cells, later_cells
 from webon.errors import WebonError
 from webon.files.atomic import check_writable
-from webon.files.sheets import SHEET_SUFFIXES, json_line, write_json_lines, write_sheet
+from webon.files.limits import MAX_COLUMNS
+from webon.files.sheets import MAX_WORKBOOK_ROWS, SHEET_SUFFIXES, json_line, write_json_lines, write_sheet
 from webon.mining.worklist import Result
 
 STANDARD_OUTPUT = "-"
@@ -23,7 +24,25 @@ def check_output(path: str | Path, inputs: Sequence[str | Path]) -> None:
         raise WebonError(f"{path} is also the input; write the answers to another file")
 
 
-def write_output(path: str | Path, headings: list[str], column: int, results: Iterable[Result]) -> None:
+def check_size(path: str | Path, rows: int, columns: int) -> None:
+    """Refuse before the look-ups what could not be written after them."""
+    suffix, ours = Path(path).suffix.lower(), 1 + len(ANSWER_HEADINGS) + len(LATER_HEADINGS)
+    if suffix == ".xlsx" and rows >= MAX_WORKBOOK_ROWS:
+        raise WebonError(f"{rows:,} rows do not fit in a workbook; write .csv instead")
+    if suffix in SHEET_SUFFIXES and columns + ours > MAX_COLUMNS:
+        raise WebonError(
+            f"your {columns:,} columns and webon's {ours} pass Excel's limit of {MAX_COLUMNS:,}; "
+            "write .jsonl instead"
+        )
+
+
+def write_output(
+    path: str | Path,
+    headings: list[str],
+    column: int,
+    results: Iterable[Result],
+    titles: Sequence[Sequence[Any]] = (),
+) -> None:
     """`headings` are the input's, and `column` is where its names stand."""
     if Path(path).suffix.lower() in SHEET_SUFFIXES:
         ours = _apart(["english", *ANSWER_HEADINGS], headings)
@@ -38,7 +57,7 @@ def write_output(path: str | Path, headings: list[str], column: int, results: It
             ]
             for result in results
         )
-        write_sheet(path, [*headings, *ours], rows)
+        write_sheet(path, [*headings, *ours], rows, titles)
         return
     keys = _distinct(headings)
     records = (_record(result, keys, column) for result in results)

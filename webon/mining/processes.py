@@ -5,7 +5,7 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -40,9 +40,14 @@ def on_this_machine(options: Options, ledger: Ledger, jobs: int) -> Iterator[Wor
     replies, replier = context.Pipe(duplex=False)
     threading.Thread(target=_serve, args=(ledger, calls, replier), daemon=True).start()
     pool = ProcessPoolExecutor(jobs, context, _start_worker, (context.Lock(), caller, replies))
+
+    def submit(names: list[str]) -> Future[Batch]:
+        with _holding_interrupts():  # a worker that starts now inherits this, until it is ready
+            return pool.submit(_answer, options, names)
+
     try:
         # Two batches each, so that no worker idles while the parent stores the last one.
-        yield Workers(lambda names: pool.submit(_answer, options, names), 2 * jobs)
+        yield Workers(submit, 2 * jobs)
     except BrokenProcessPool as error:
         raise WebonError(
             "a worker process died, perhaps for lack of memory. Finished answers are kept; "
@@ -51,6 +56,20 @@ def on_this_machine(options: Options, ledger: Ledger, jobs: int) -> Iterator[Wor
     finally:
         pool.shutdown(cancel_futures=True)
         caller.close()
+
+
+@contextmanager
+def _holding_interrupts() -> Iterator[None]:
+    _mask_interrupts(True)
+    try:
+        yield
+    finally:
+        _mask_interrupts(False)
+
+
+def _mask_interrupts(held: bool) -> None:
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_BLOCK if held else signal.SIG_UNBLOCK, {signal.SIGINT})
 
 
 def _serve(ledger: Ledger, calls: Any, replier: Any) -> None:
@@ -69,6 +88,7 @@ def _start_worker(lock: Any, caller: Any, replies: Any) -> None:
     global _ledger
     _ledger = cast(Ledger, LedgerProxy(call))
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C ends a worker at once and without a traceback
+    _mask_interrupts(False)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import Any, NamedTuple
 
+from webon.dictionary.mined import spelling_of
 from webon.errors import WebonError
 from webon.mining.names import NameRow
-from webon.names.normalize import normalize
 
 _PAGE = 256
 _LAYOUT = """
@@ -17,7 +17,7 @@ _LAYOUT = """
     CREATE TABLE names (
         id INTEGER PRIMARY KEY, spelling TEXT UNIQUE, name TEXT,
         context TEXT, stale INTEGER, answer TEXT, failed INTEGER, news TEXT);
-    CREATE TABLE rows (line INTEGER, name TEXT, cells TEXT, problem TEXT, spelling TEXT);
+    CREATE TABLE rows (line INTEGER, name TEXT, cells TEXT, problem TEXT, sheet TEXT, spelling TEXT);
 """
 _DATES: dict[str, Any] = {kind.__name__: kind for kind in (datetime.datetime, datetime.date, datetime.time)}
 _DATE_TAG = "\0date"
@@ -59,10 +59,11 @@ class Worklist:
         self.width = 0
 
     def add(self, row: NameRow) -> None:
-        spelling = None if row.problem else normalize(row.name)
+        spelling = None if row.problem else spelling_of(row.name)
         cells = json.dumps(row.values, default=_tag_date)
         self._connection.execute(
-            "INSERT INTO rows VALUES (?, ?, ?, ?, ?)", (row.line, row.name, cells, row.problem, spelling)
+            "INSERT INTO rows VALUES (?, ?, ?, ?, ?, ?)",
+            (row.line, row.name, cells, row.problem, row.sheet, spelling),
         )
         if spelling:
             self._connection.execute(
@@ -95,11 +96,11 @@ class Worklist:
 
     def results(self) -> Iterator[Result]:
         """Every row, in the order of the input."""
-        for line, name, cells, problem, answer, failed in self._connection.execute(
-            "SELECT line, rows.name, cells, problem, answer, failed "
+        for line, name, cells, problem, sheet, answer, failed in self._connection.execute(
+            "SELECT line, rows.name, cells, problem, sheet, answer, failed "
             "FROM rows LEFT JOIN names USING (spelling) ORDER BY rows.rowid"
         ):
-            row = NameRow(line, name, json.loads(cells, object_hook=_untag_date), problem)
+            row = NameRow(line, name, json.loads(cells, object_hook=_untag_date), problem, sheet)
             record = refusal(name, problem) if problem else {**json.loads(answer), "name": name}
             yield Result(row, record, bool(failed))
 

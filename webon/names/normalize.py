@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from webon.errors import InvalidNameError
+from webon.names.markup import without_markup
 
 MAX_NAME_LENGTH = 200
 HAN_RANGES = "\u3007\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af"
@@ -19,7 +20,7 @@ _STRAY_SPACE = re.compile(r"(?<![A-Za-z0-9.,&]) | (?![A-Za-z0-9&])")
 def check_name(name: str) -> str:
     """The name trimmed, or an error that says why it cannot be looked up."""
     name = _check_text(name)
-    if not HAN.search(normalize(name)):
+    if not HAN.search(normalize(without_markup(name))):
         raise InvalidNameError(f"the name {name!r} has no Chinese character")
     return name
 
@@ -69,6 +70,21 @@ def is_traditional(text: str) -> bool:
 def other_script(name: str) -> str:
     """The name as pages in the other script would write it, for searching."""
     return str(_converter("t2s" if is_traditional(name) else "s2tw").convert(name))
+
+
+def as_written(text: str, name: str, key: str) -> str:
+    """The text with each stretch of the key put back as the name has it. The two are equally long."""
+
+    def original(match: re.Match[str]) -> str:
+        start = -1 if match[0] in name else key.find(match[0])
+        return match[0] if start < 0 else name[start : start + len(match[0])]
+
+    return text if key == name else re.sub(f"[{HAN_RANGES}]+", original, text)
+
+
+def from_japanese(char: str) -> str:
+    """The traditional form of a character that Japan has simplified."""
+    return str(_converter("jp2t").convert(char))
 
 
 @cache

@@ -12,9 +12,10 @@ from webon.names.english import exact_key
 from webon.names.normalize import HAN, fold
 from webon.names.tables import mapping
 
+UNREADABLE = "?"  # stands for a character with no known reading
 _LONGEST_WORD = 5
 _PINYIN = re.compile(
-    r"(?:(?:[zcs]h|[b-df-hj-np-tw-z'])?(?:[iu]?(?:ang|eng|ong|a[ino]?|e[in]?|ou?)|ing?|un|ui|iu|i|u)){1,4}"
+    r"(?:(?:[zcs]h|w(?!i)|[b-df-hj-np-tx-z']|^)(?:[iu]?(?:ang|eng|ong|a[ino]?|e[in]?|ou?)|ing?|un|ui|iu|i|u)){1,4}"
 )
 _TONE_MARKS = re.compile("[\u0300\u0301\u0304\u030c\u0302]")
 
@@ -65,8 +66,7 @@ def join_syllables(parts: tuple[str, ...] | list[str]) -> str:
     """One capitalized word, with an apostrophe before an inner a, e or o: Xi'an."""
     word = ""
     for part in parts:
-        if HAN.match(part):  # no known reading: the code point is the only honest Latin form
-            part = f"U+{ord(part):X}"
+        part = UNREADABLE if HAN.match(part) else part
         word += f"'{part}" if word[-1:].islower() and len(part) and part[0] in "aeo" else part
     return word[:1].upper() + word[1:]
 

@@ -1,7 +1,7 @@
 """How tables are written in a page's text: a line for each row, and a tab between cells."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from webon.errors import WebonError
@@ -38,7 +38,9 @@ def row_lines(rows: Sequence[Sequence[str]]) -> list[str]:
     return ["\t".join(row) + "\t" * (width - len(row)) for row in rows if any(row)]
 
 
-def spread(rows: Sequence[Sequence[GridCell]], label: str) -> list[list[str]]:
+def spread(
+    rows: Sequence[Sequence[GridCell]], label: str, tidy: Callable[[str], str] = cell_text
+) -> list[list[str]]:
     """Each row's texts by column. A merged cell has its text in the first of its places."""
     free_from: list[int] = []  # for each column, the first row that no cell above reaches
     placed = []
@@ -52,7 +54,7 @@ def spread(rows: Sequence[Sequence[GridCell]], label: str) -> list[list[str]]:
                 raise WebonError(f"{label} has more than the limit of {limits.MAX_COLUMNS:,} columns")
             if end * len(rows) > limits.MAX_PAGE_BYTES:
                 raise limits.too_large(f"a table in {label}", limits.MAX_PAGE_BYTES)
-            texts += [cell_text("\n".join(cell.lines)), *[""] * (cell.columns - 1)]
+            texts += [tidy("\n".join(cell.lines)), *[""] * (cell.columns - 1)]
             free_from[start:end] = [number + cell.rows] * cell.columns
         placed.append(texts)
     return placed

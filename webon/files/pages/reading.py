@@ -1,11 +1,11 @@
 """Which files hold pages, and which reader each one needs."""
 
-import zipfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from webon.errors import WebonError
 from webon.files import limits
+from webon.files.books.opening import is_office_file, office_kind
 from webon.files.decoding import choose_encoding
 from webon.files.delimited import delimited_rows
 from webon.files.json_records import JSON_SUFFIXES, valid_text
@@ -21,7 +21,7 @@ from webon.files.source import Source, open_source, suffix_of
 _HTML = (".html", ".htm", ".xhtml", ".shtml")
 _MARKDOWN = (".md", ".markdown")
 _DELIMITED = (".csv", ".tsv")
-_OFFICE = (".xlsx", ".docx")
+_OFFICE = (".xlsx", ".xls", ".ods", ".docx")
 _CRAWLS = (".warc", ".wet")
 _SUFFIXES = (".jsonl", ".ndjson", *_HTML, ".txt", ".text", *_MARKDOWN, *_DELIMITED, *_OFFICE, *_CRAWLS)
 
@@ -55,7 +55,7 @@ def _pages_in(path: str | Path, report: Report | None) -> Iterator[Page]:
     with open_source(path, limits.MAX_CRAWL_BYTES if is_crawl else limits.MAX_FILE_BYTES) as source:
         if is_crawl or source.head(7) == b"WARC/1.":
             yield from crawl_pages(source, report)
-        elif source.suffix in _OFFICE or source.head(4) == b"PK\x03\x04":
+        elif source.suffix in (".xlsx", ".docx") or is_office_file(source):
             yield from _office_pages(source, url, title)
         elif source.suffix in JSON_SUFFIXES or (not source.suffix and source.head(2) == b'{"'):
             yield from json_pages(source, url, report)
@@ -72,19 +72,7 @@ def _pages_in(path: str | Path, report: Report | None) -> Iterator[Page]:
 
 
 def _office_pages(source: Source, url: str, title: str) -> Iterator[Page]:
-    if source.head(4) == b"\xd0\xcf\x11\xe0":
-        raise WebonError(
-            f"{source.label} is an old or password-protected Office file; "
-            "save it as .xlsx or .docx, without a password"
-        )
-    try:
-        with zipfile.ZipFile(source.stream) as archive:
-            folders = {name.partition("/")[0] for name in archive.namelist()}
-    except (zipfile.BadZipFile, NotImplementedError, OSError, ValueError) as error:
-        raise WebonError(f"{source.label} is damaged, or is not an .xlsx or .docx file: {error}") from error
-    if "xl" in folders:
-        yield from workbook_pages(source, url, title)
-    elif "word" in folders:
+    if office_kind(source) == ".docx":
         yield Page(url, title, word_text(source))
     else:
-        raise WebonError(f"{source.label} is a zip archive, but neither a workbook nor a Word document")
+        yield from workbook_pages(source, url, title)

@@ -6,22 +6,23 @@ from urllib.parse import quote
 
 from webon.errors import WebonError
 from webon.files import limits
+from webon.files.books.opening import office_sheets
 from webon.files.json_records import valid_text
 from webon.files.layout import find_header
 from webon.files.pages.grid import cell_text, page_text, row_lines
 from webon.files.pages.page import Page
 from webon.files.rows import Row
 from webon.files.source import Source
-from webon.files.workbook import visible_sheets
 
 _PAGE_ROWS = 200
 _PAGE_CHARACTERS = 1_000_000  # rows of long texts make for shorter pages
 
 
 def workbook_pages(source: Source, url: str, title: str) -> Iterator[Page]:
-    for name, rows in visible_sheets(source):
-        address = f"{url}#sheet={quote(name, safe='')}&"
-        yield from table_pages(rows, address, f"{title}: {name}", f"{source.label}, sheet {name!r}")
+    with office_sheets(source) as sheets:
+        for name, rows, _ in (sheet for sheet in sheets if sheet.is_visible):
+            address = f"{url}#sheet={quote(name, safe='')}&"
+            yield from table_pages(rows(), address, f"{title}: {name}", f"{source.label}, sheet {name!r}")
 
 
 def table_pages(rows: Iterable[Row], address: str, title: str, label: str) -> Iterator[Page]:

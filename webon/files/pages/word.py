@@ -32,6 +32,23 @@ def word_text(source: Source) -> str:
     return text
 
 
+def word_tables(source: Source) -> list[list[list[str]]]:
+    """Each table's rows. A cell keeps its line breaks."""
+    import docx
+
+    with explaining_damage(source, ".docx document"):
+        check_unpacked_size(source)
+        return list(_tables(docx.Document(source.stream).element.body, source.label))
+
+
+def _tables(container: Any, label: str) -> Iterator[list[list[str]]]:
+    for table in _within(container, "tbl"):
+        if inner := list(_tables(table, label)):  # then this one is only a frame
+            yield from inner
+        else:
+            yield spread([list(_cells(row, label)) for row in _within(table, "tr")], label, str.strip)
+
+
 def _margin(document: Any, kind: str, label: str) -> list[str]:
     """The page headers or the footers, each once however many sections repeat it."""
     keys = dict.fromkeys(document.element.xpath(f"//w:{kind}Reference/@r:id"))

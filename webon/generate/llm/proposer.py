@@ -1,6 +1,7 @@
 """Asking the LLM for names in batches: paced, counted, cached, and rested when it fails."""
 
 import json
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -18,6 +19,7 @@ from webon.search.remote import Rate
 
 _NAME = "the LLM"
 _DEFAULT_RATE = Rate(60, 60.0)
+_LONGEST_ECHO = 3  # spellings of one name in a batch; set by hand
 _SMALLEST_RETRY = 2  # names; a model that cannot finish so few will not finish one
 
 
@@ -89,7 +91,7 @@ class Proposer:
         message = json.dumps(names, ensure_ascii=False)
         completion = self._client.complete(INSTRUCTIONS[language], message, as_json=True)
         if values := read_reply(completion.text, names):
-            return values
+            return _without_echoes(values)
         if completion.cut_by:
             raise _CutShortError(f"its reply was cut off (finish_reason is {completion.cut_by})")
         raise ServiceError("its reply has no JSON entry for this name")
@@ -110,3 +112,10 @@ class Proposer:
     def _warning_for(self, error: ServiceError) -> str:
         reason = self._gate.failed(error, str(error))
         return f"{_NAME} was not asked: {reason}" if reason else f"{_NAME} failed: {error}"
+
+
+def _without_echoes(values: dict[str, Any]) -> dict[str, Any]:
+    """A small model gives one answer for name after name."""
+    counts = Counter(map(repr, values.values()))
+    most = max(_LONGEST_ECHO, len(values) // 2)
+    return {name: "" if value and counts[repr(value)] > most else value for name, value in values.items()}

@@ -13,7 +13,7 @@ from webon.model.phrases import ROMANIZED_KINDS, Kind, Phrase, Setting, Via
 from webon.model.speller import Speller, Spelling
 from webon.names import cedict
 from webon.names.english import title_case
-from webon.names.pinyin import join_syllables, syllables
+from webon.names.pinyin import UNREADABLE, join_syllables, syllables
 from webon.names.wade_giles import wade_giles
 
 REGIONAL = {"cn": Kind.PINYIN, "hk": Kind.CANTONESE, "tw": Kind.WADE_GILES}
@@ -56,7 +56,7 @@ class Brands:
         return [
             self._lattice.add(
                 start, end, english, kind, Via.ROMANIZED, self._chance(start, end), 1.0,
-                doubts.NO_READING if "U+" in english else why,
+                doubts.NO_READING if UNREADABLE in english else why,
             )
             for kind, english in forms.items()
         ]  # fmt: skip

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby
 from operator import mul
@@ -21,6 +21,7 @@ from webon.text.tagging.spans import TYPES
 _LEAST_PROBABILITY = 0.01
 _ITERATIONS = 5
 _FUNCTION_WORDS = 200
+_LONGEST_PIECE = 100  # words
 # The least that a tagger is taken to believe in a name, and in a type that it did not choose.
 _LEAST_BELIEF = 0.002
 _TYPE_DOUBT = 0.1
@@ -35,7 +36,8 @@ class TranslationCost:
 
     def __init__(self, sentences: Sequence[tuple[Side, Side]]) -> None:
         chinese, english = ([pair[side] for pair in sentences] for side in (0, 1))
-        sources, targets = _without_function_words(chinese), _without_function_words(english)
+        pieces = list(_in_pieces(_without_function_words(chinese), _without_function_words(english)))
+        sources, targets = ([piece[side] for piece in pieces] for side in (0, 1))
         self._to_english = train_model1(sources, targets, _ITERATIONS, _LEAST_PROBABILITY)
         self._to_chinese = train_model1(targets, sources, _ITERATIONS, _LEAST_PROBABILITY)
 
@@ -43,6 +45,14 @@ class TranslationCost:
         words = [word for word in english.words if word not in STOP_WORDS] or english.words
         forward = _mean_cost(self._to_english, chinese.words, words)
         return (forward + _mean_cost(self._to_chinese, words, chinese.words)) / 2
+
+
+def _in_pieces(sources: list[list[str]], targets: list[list[str]]) -> Iterator[list[list[str]]]:
+    """Model 1's work grows with the square of a line's length, so a long one is cut into equal shares."""
+    for sides in zip(sources, targets, strict=True):
+        count = 1 + min(map(len, sides)) // _LONGEST_PIECE
+        for at in range(count):
+            yield [words[at * len(words) // count : (at + 1) * len(words) // count] for words in sides]
 
 
 def _without_function_words(sides: list[Side]) -> list[list[str]]:

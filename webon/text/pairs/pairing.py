@@ -2,12 +2,13 @@
 
 import gc
 import re
+from bisect import bisect
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
-from itertools import chain, islice, product
+from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,14 +18,16 @@ from webon.model.folder import Model
 from webon.names.english import exact_key
 from webon.names.normalize import HAN, name_key
 from webon.text.pairs.costs import TranslationCost, TransliterationCost, tagging_cost
-from webon.text.pairs.windows import Side, chinese_side, english_side
-from webon.text.tagging.spans import Span, overlap, substitute
+from webon.text.pairs.windows import NameStretch, Side, chinese_side, english_side
+from webon.text.tagging.spans import Span, substitute
 from webon.text.tagging.tagger import Taggers
 
 # Model 1 is trained on this many sentence pairs at a time, which bounds the memory that a corpus needs.
 BLOCK = 50_000
-# The work on a pair grows with the square of its length.
 MAX_PAIR_LENGTH = 10_000
+# In a long line, a window is compared with this many of the other side's, the nearest in position. That keeps
+# the work linear. Few sentences have more.
+_NEAREST = 96
 
 _LINE_BREAK = re.compile(r"[\t\r\n]+")
 
@@ -135,20 +138,25 @@ class Linker:
         No cost is negative, so the slow ones wait until a pair is the cheapest without them. Most never are.
         """
         weights, queue = self.weights, []
-        for source, target in product(chinese.windows, english.windows):
+        for source, target in _neighbours(chinese.windows, english.windows):
             tagging, kind = tagging_cost(source, target)
             cost = weights.tagging * tagging + weights.position * (source.position - target.position) ** 2
             if cost <= weights.threshold:
                 queue.append((cost, False, source, target, kind))
         heapify(queue)
         links: list[PairedSpans] = []
+        taken_zh, taken_en = bytearray(len(pair.zh)), bytearray(len(pair.en))
         while queue:
             cost, is_complete, source, target, kind = heappop(queue)
             zh, en = Span(source.start, source.end), Span(target.start, target.end)
-            if any(overlap(zh, won.chinese) or overlap(en, won.english) for won in links):
+            if 1 in taken_zh[slice(*zh)] or 1 in taken_en[slice(*en)]:
                 continue
             if is_complete:
                 links.append(PairedSpans(zh, en, kind, cost))
+                taken_zh[slice(*zh)], taken_en[slice(*en)] = (
+                    [1] * (zh.end - zh.start),
+                    [1] * (en.end - en.start),
+                )
                 continue
             cost += weights.translation * self.translation(source, target)
             if cost <= weights.threshold:
@@ -157,6 +165,16 @@ class Linker:
             if cost <= weights.threshold:
                 heappush(queue, (cost, True, source, target, kind))
         return sorted(links)
+
+
+def _neighbours(
+    sources: list[NameStretch], targets: list[NameStretch]
+) -> Iterator[tuple[NameStretch, NameStretch]]:
+    targets = sorted(targets, key=lambda one: one.position)
+    positions = [one.position for one in targets]
+    for source in sources:
+        first = max(0, min(bisect(positions, source.position) - _NEAREST // 2, len(targets) - _NEAREST))
+        yield from ((source, target) for target in targets[first : first + _NEAREST])
 
 
 def training_corpus(corpus: Sequence[Linked]) -> Iterator[tuple[str, str]]:

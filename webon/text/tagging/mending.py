@@ -6,6 +6,7 @@ from functools import cache
 from webon.names.normalize import HAN_RANGES, fold
 from webon.names.tables import mapping
 from webon.text.tagging import gazetteer
+from webon.text.tagging.edges import bodies_in
 from webon.text.tagging.spans import TYPES, Name, overlap
 from webon.text.tagging.tagger import Tagging
 from webon.text.tagging.words import vocabulary
@@ -16,23 +17,41 @@ from webon.text.tagging.words import vocabulary
 _LIKELY = 0.3
 _PLAUSIBLE = 0.05
 _COMMON = 2000  # occurrences in jieba's corpus
+_BRACKETS = str.maketrans("（）", "()")
+_NUMERAL = re.compile(r"[\d一二三四五六七八九十]")
+_SENTENCE_MARK = re.compile("[，。；！？]")
+# The rest of a name that was cut at a bracketed place: 云溪|（中国）网络技术有限公司.
+_BRACKETED_COMPANY = re.compile(
+    rf"\([{HAN_RANGES}]{{2,4}}\)[^\W\d的是在与和及]{{0,12}}?(?:有限(?:责任)?公司|合伙企业(?:\(\w{{2,4}}合伙\))?)"
+)
 
 
 def whole_names(text: str, tagging: Tagging) -> list[Name]:
-    key = fold(text)
+    key = fold(text).translate(_BRACKETS)
     names: list[Name] = []
     for name in sorted(_with_suspected(key, tagging)):
         if names and name.start < names[-1].end:
             names[-1] = names[-1]._replace(end=max(name.end, names[-1].end))
-        elif tail := _legal_tail().match(key, name.end):
+        elif tail := _legal_tail().match(key, name.end) or _BRACKETED_COMPANY.match(key, name.end):
             names.append(Name(name.start, tail.end(), "ORG"))
         else:
             names.append(_without_title(key, name))
-    return [name for name in names if not _is_spurious(key, name)]
+    return [part for name in names for part in _parts(key, name) if not _is_spurious(key, part)]
+
+
+def _parts(key: str, name: Name) -> list[Name]:
+    text = key[name.start : name.end]
+    if name.type != "ORG" or " " in text:
+        return [name]
+    return [Name(name.start + start, name.start + end, "ORG") for start, end in bodies_in(text)]
 
 
 def _is_spurious(key: str, name: Name) -> bool:
     text = key[name.start : name.end]
+    if text[0] in "年月日" and _NUMERAL.match(key[max(0, name.start - 1) : name.start]) and len(text) < 4:
+        return text not in ("日本", "日军")  # the 日电 of a dateline
+    if _SENTENCE_MARK.search(text):
+        return True
     if name.type == "PER":
         return len(text) == 1 and text not in gazetteer.surnames()
     if text in gazetteer.chinese_names():
@@ -73,5 +92,5 @@ def _without_title(key: str, name: Name) -> Name:
 @cache
 def _legal_tail() -> re.Pattern[str]:
     forms = "|".join(map(re.escape, sorted(mapping("legal_forms"), key=len, reverse=True)))
-    place = rf"(?:[（(][{HAN_RANGES}]{{2,4}}[）)])?"
-    return re.compile(f"{place}(?:集团|控股)?{place}(?:{forms})")
+    place = rf"(?:\([{HAN_RANGES}]{{2,4}}\))?"
+    return re.compile(rf"{place}(?:集团|控股)?{place}(?:{forms})(?:\(\w{{2,4}}合伙\))?")

@@ -3,8 +3,10 @@
 import html
 import os
 import shlex
+import signal
 import subprocess
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple, Protocol
 
@@ -172,28 +174,34 @@ class Command:
     def translate(self, requests: Sequence[Request]) -> list[str]:
         program, text = self._arguments[0], "".join(f"{request.text}\n" for request in requests)
         try:
-            # Its standard error is ours, so the user sees the program's own complaints.
-            done = subprocess.run(
-                self._arguments,
-                input=text.encode(),
-                stdout=subprocess.PIPE,
-                timeout=self._timeout,
-                check=False,
-            )
-            lines = [line.decode("utf-8-sig") for line in done.stdout.splitlines()]
+            status, output = self._run(text.encode())
+            lines = [line.decode("utf-8-sig") for line in output.splitlines()]
         except subprocess.TimeoutExpired:
             raise TimedOutError(f"{program} did not finish in {self._timeout:g} s") from None
         except UnicodeDecodeError:
             raise ServiceError(f"the output of {program} is not UTF-8") from None
         except OSError as error:
             raise RefusedError(f"cannot run {program}: {error.strerror}") from None
-        if done.returncode:
-            raise ServiceError(f"{program} ended with status {done.returncode}")
+        if status:
+            raise ServiceError(f"{program} ended with status {status}")
         if len(requests) == 1:
             return [" ".join(lines)]
         if len(lines) != len(requests):
             raise ServiceError(f"{program} wrote {len(lines)} lines for {len(requests)}")
         return lines
+
+    def _run(self, text: bytes) -> tuple[int, bytes]:
+        """In a session of its own, so that a script's children can be stopped with it."""
+        # Its standard error is ours, so the user sees the program's own complaints.
+        pipe = subprocess.PIPE
+        with subprocess.Popen(self._arguments, stdin=pipe, stdout=pipe, start_new_session=True) as process:
+            try:
+                output = process.communicate(text, self._timeout)[0]
+            except BaseException:
+                with suppress(ProcessLookupError):
+                    os.killpg(process.pid, signal.SIGKILL) if hasattr(os, "killpg") else process.kill()
+                raise
+        return process.returncode, output
 
     def close(self) -> None:
         """Nothing outlives a request."""

@@ -21,9 +21,11 @@ from webon.text.tagging.spans import TYPES, Name, NameMatcher, Span, overlap
 from webon.text.tagging.tagger import Taggers
 from webon.text.tagging.words import LATIN, NAME_DOTS
 from webon.text.translate.people import ALIKE, PeopleAndPlaces
+from webon.text.translate.senses import kind_in
+from webon.text.translate.sureness import reason_to_leave
 from webon.translator import Translator
 
-GLOSSARY_COLUMNS = ("zh", "en", "type", "count", "origin", "confidence")
+GLOSSARY_COLUMNS = ("zh", "en", "type", "count", "origin", "confidence", "protected")
 
 _MOST_LISTED = 20
 _BRACKETED = re.compile(rf" ?[（(] ?([{LATIN}][{LATIN} .'’-]*?) ?[）)]")
@@ -44,9 +46,15 @@ class Term:
     type: str
     answer: Answer
     count: int = 0
+    left_because: str = ""  # empty if the name is forced on the engine
 
     def to_dict(self) -> dict[str, Any]:
-        return {**self.answer.to_dict(), "type": self.type, "count": self.count}
+        return {
+            **self.answer.to_dict(),
+            "type": self.type,
+            "count": self.count,
+            "protected": not self.left_because,
+        }
 
 
 @dataclass(frozen=True)
@@ -62,10 +70,14 @@ class Glossary:
         mentions = [[one for one in line if one.term.answer.origin != "generated"] for line in self.mentions]
         return replace(self, terms=terms, mentions=mentions)
 
-    def rows(self) -> Iterator[tuple[str, str, str, int, str, float]]:
+    def protect_all(self) -> None:
+        for term in self.terms:
+            term.left_because = ""
+
+    def rows(self) -> Iterator[tuple[str, str, str, int, str, float, str]]:
         """The terms under GLOSSARY_COLUMNS."""
         for term in self.terms:
-            answer = term.answer
+            answer, protected = term.answer, "no" if term.left_because else "yes"
             yield (
                 answer.name,
                 answer.english,
@@ -73,22 +85,28 @@ class Glossary:
                 term.count,
                 answer.origin,
                 round(answer.confidence, 2),
+                protected,
             )
 
-    def summary(self, with_generated: bool) -> str:
-        """A translation cannot show which of its names are guesses, so `with_generated` lists them."""
+    def summary(self, is_translated: bool) -> Iterator[str]:
+        """A translation cannot show which of its names are guesses or the engine's own, so they are listed."""
         origins = Counter(term.answer.origin for term in self.terms)
         text = (
             f"names: {len(self.terms):,} ({origins['found']:,} found, {origins['generated']:,} generated, "
             f"{origins['dictionary']:,} from your dictionary)"
         )
         guesses = [
-            f"{one.name} = {one.english}" for term in self.terms if (one := term.answer).origin == "generated"
+            f"{one.name} = {one.english}"
+            for term in self.terms
+            if (one := term.answer).origin == "generated" and not term.left_because
         ]
-        if not (with_generated and guesses):
-            return text
-        rest = "; --json lists them all" if len(guesses) > _MOST_LISTED else ""
-        return f"{text}; generated: {'; '.join(guesses[:_MOST_LISTED])}{rest}"
+        yield f"{text}; generated: {_listing(guesses)}" if is_translated and guesses else text
+        if is_translated and (left := [term.answer.name for term in self.terms if term.left_because]):
+            yield f"left to the engine, as unsure or well known: {_listing(left)}"
+
+
+def _listing(items: list[str]) -> str:
+    return "; ".join(items[:_MOST_LISTED]) + ("; --json lists them all" if len(items) > _MOST_LISTED else "")
 
 
 def parse_types(text: str) -> frozenset[str]:
@@ -133,16 +151,13 @@ class _Resolver:
                 votes.setdefault(name_key(line[name.start : name.end]), Counter())[name.type] += 1
                 for key, answer in self._stated(line, name, f"{source}:{number}").items():
                     stated.setdefault(key, answer)
-        terms: dict[str, Term] = {}
+        terms = self._terms(lines, names, votes, stated, types)
         mentions: list[list[Occurrence]] = []
         for line, own in zip(lines, names, strict=True):
             mentions.append([])
             for start, end, _ in own:
-                key = name_key(line[start:end])
-                if (kind := votes[key].most_common(1)[0][0]) not in types:
+                if (key := name_key(line[start:end])) not in terms:
                     continue
-                if key not in terms:
-                    terms[key] = Term(kind, self._resolve(line[start:end], kind, stated.get(key)))
                 terms[key].count += 1
                 bracket = _BRACKETED.match(line, end)
                 repeats = bracket and match_key(bracket[1]) == match_key(terms[key].answer.english)
@@ -150,6 +165,35 @@ class _Resolver:
                     Occurrence(Span(start, bracket.end() if bracket and repeats else end), terms[key])
                 )
         return Glossary(list(terms.values()), mentions)
+
+    def _terms(
+        self,
+        lines: Sequence[str],
+        names: list[list[Name]],
+        votes: dict[str, Counter[str]],
+        stated: dict[str, Answer],
+        types: Collection[str],
+    ) -> dict[str, Term]:
+        """By their keys, in order of first mention."""
+        written: dict[str, str] = {}
+        for line, own in zip(lines, names, strict=True):
+            for start, end, _ in own:
+                written.setdefault(name_key(line[start:end]), line[start:end])
+        document = fold("\n".join(lines))
+        kinds = {
+            name: votes[key].most_common(1)[0][0]
+            if key in stated or self._dictionary.own_name(name)
+            else kind_in(document, name, votes[key].most_common(1)[0][0])
+            for key, name in written.items()
+        }
+        bodies = [name for name, kind in kinds.items() if kind == "ORG" and kind in types]
+        answers = dict(zip(bodies, self._translator.lookup_many(bodies, top=1), strict=True))
+        terms = {}
+        for key, name in written.items():
+            if (kind := kinds[name]) in types:
+                answer = answers.get(name) or self._resolve(name, kind, stated.get(key))
+                terms[key] = Term(kind, answer, left_because=reason_to_leave(answer, kind))
+        return terms
 
     def _names(self, line: str) -> list[Name]:
         tagged = [name for name in whole_names(line, self._tagger.tag(line)) if _needs_english(line, name)]
@@ -200,11 +244,10 @@ class _Resolver:
     def _resolve(self, name: str, kind: str, stated: Answer | None) -> Answer:
         if own := self._dictionary.own_name(name):
             return Answer(name, own, "dictionary", 1.0)
-        if kind != "ORG":
-            built = self._others.person(name) if kind == "PER" else self._others.place(name)
-            for answer in filter(None, (stated, built)):
-                if match_key(answer.english) not in self._dictionary.rejected(name):
-                    return answer
+        built = self._others.person(name) if kind == "PER" else self._others.place(name)
+        for answer in filter(None, (stated, built)):
+            if match_key(answer.english) not in self._dictionary.rejected(name):
+                return answer
         return self._translator.lookup(name, top=1)
 
 

@@ -77,7 +77,10 @@ class Line:
             "line": self.number,
             "source": self.source,
             "english": self.english,
-            "names": [mention.term.to_dict() for mention in self.mentions],
+            "names": [term.to_dict() for _, term in self.mentions if not term.left_because],
+            "left": [
+                {**term.to_dict(), "why": term.left_because} for _, term in self.mentions if term.left_because
+            ],
             "methods": [one.method for one in self.sentences],
             "warnings": self.warnings,
         }
@@ -87,7 +90,7 @@ def translate_lines(texts: Sequence[str], glossary: Glossary, engine: Engine) ->
     """One line for each, or an error if the engine translated nothing at all. Closes the engine."""
     lines = []
     for number, (text, mentions) in enumerate(zip(texts, glossary.mentions, strict=True), 1):
-        slots = [Slot(span, term.answer.english) for span, term in mentions]
+        slots = [Slot(span, term.answer.english) for span, term in mentions if not term.left_because]
         lines.append(Line(number, text, split_sentences(text, slots), mentions))
     sentences = [sentence for line in lines for sentence in line.sentences]
     with closing(engine):

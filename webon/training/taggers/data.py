@@ -74,7 +74,7 @@ def read_name_lists(data: Path) -> NameLists:
     titles = pairs("lexicon/wikipedia-titles*")
     transliterations = [pair for pair in pairs("lexicon/transliterations*") if _HAN_ONLY.fullmatch(pair[0])]
     return NameLists(
-        organizations=pairs("names/train.*"),
+        organizations=pairs("names/*train.*"),
         places=[(zh, en) for zh, en in pairs("lexicon/places*") if _CAPITALIZED.fullmatch(en)],
         people=[
             (zh, en) for zh, en in titles if _FOREIGN_PERSON.fullmatch(zh) and _CAPITALIZED.fullmatch(en)

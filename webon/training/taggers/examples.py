@@ -183,6 +183,12 @@ def from_pages(
     return list(islice(filter(None, labelled), count))
 
 
+def is_sure(marginals: dict[str, list[float]]) -> bool:
+    """Whether a tagger has made up its mind about a token."""
+    chances = [chance for by_type in marginals.values() for chance in by_type]
+    return max(*chances, 1 - sum(chances)) >= _SURE
+
+
 def _labelled(sentence: str, start: int, length: int, tagger: Tagger) -> TaggedSentence | None:
     """None where the tagger doubts the rest, or sees the known name inside a longer one."""
     anchor, tagging = Name(start, start + length, "ORG"), tagger.tag(sentence)
@@ -191,8 +197,7 @@ def _labelled(sentence: str, start: int, length: int, tagger: Tagger) -> TaggedS
     crossing = [name for name in tagging.names if overlap(name, anchor)]
     for index, row in tagging.marginals.items():
         is_settled = any(overlap(tagging.tokens[index], name) for name in (anchor, *crossing))
-        chances = [chance for by_type in row.values() for chance in by_type]
-        if not is_settled and max(*chances, 1 - sum(chances)) < _SURE:
+        if not is_settled and not is_sure(row):
             return None
     return TaggedSentence(
         sentence, sorted([anchor, *(name for name in tagging.names if name not in crossing)])

@@ -26,6 +26,7 @@ from webon.training.taggers.data import (
     read_name_lists,
 )
 from webon.training.taggers.examples import chinese_filler, english_filler, from_pages, substituted
+from webon.training.taggers.inserting import inserted
 
 Report = Callable[[str], None]
 
@@ -35,7 +36,7 @@ _SETTINGS = {"c1": 0.15, "c2": 0.3, "feature.minfreq": 2, "feature.possible_tran
 _ROUNDS = 90
 _DRAFT_ROUNDS = 35
 _ENGLISH_COPIES = 3
-_PAGE_SENTENCES = 1500
+_PAGE_SENTENCES, _INSERTIONS = 1500, 5000
 
 
 def train_taggers(data: Path, output: Path, seed: int = 1, report: Report = lambda _: None) -> None:
@@ -84,6 +85,8 @@ def _train_chinese(
     if pages.is_dir():
         draft = Tagger(features, learner.train(_DRAFT_ROUNDS))
         learner.add(from_pages(read_pages([pages]), lists, draft, random, _PAGE_SENTENCES))
+        names = sorted({zh for zh, _ in lists.organizations})
+        learner.add(inserted(read_pages([pages]), names, draft, random, _INSERTIONS))
     return learner.train(_ROUNDS)
 
 

@@ -1,0 +1,1 @@
+"""Files that hold several tables: workbooks, Word documents and Markdown."""

@@ -1,0 +1,32 @@
+"""The sheets of an .xls or .ods workbook."""
+
+import io
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from webon.files import limits
+from webon.files.books.sheet import Sheet, typed_rows
+from webon.files.office import explaining_damage
+from webon.files.rows import Row
+from webon.files.source import Source
+
+
+def calamine_sheets(source: Source, kind: str) -> list[Sheet]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    content = source.head(limits.MAX_WORKBOOK_BYTES + 1)
+    if len(content) > limits.MAX_WORKBOOK_BYTES:
+        raise limits.too_large(source.label, limits.MAX_WORKBOOK_BYTES)
+    with explaining_damage(source, kind):
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    return [
+        Sheet(one.name, partial(_rows, book, one.name, source, kind), one.visible == SheetVisibleEnum.Visible)
+        for one in book.sheets_metadata
+        if one.typ == SheetTypeEnum.WorkSheet
+    ]
+
+
+def _rows(book: Any, title: str, source: Source, kind: str) -> Iterator[Row]:
+    with explaining_damage(source, kind):
+        return typed_rows(book.get_sheet_by_name(title).to_python(skip_empty_area=False))
