@@ -14,6 +14,7 @@ import webon
 from webon.cli.app import build_app
 from webon.cli.overview import COMMANDS
 
+REMOTE = "--web|--llm|--engine|--backend (?!local:|recorded:|cedict)"
 ROOT = Path(__file__).parents[1]
 PAGES = {
     path.name: path.read_text(encoding="utf-8")
@@ -31,6 +32,7 @@ def test_console_examples(page, tmp_path):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
         command, _, expected = example.partition("\n")
+        assert not re.search(REMOTE, command), "an example that is run must not reach a real service"
         result = subprocess.run(
             ["bash", "-c", command],
             cwd=tmp_path,

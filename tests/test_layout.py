@@ -24,6 +24,7 @@ LAYERS = [
     "text evaluation",
     "training",
     "mining",
+    "serve",
     "cli",
     "__init__ __main__",
 ]

@@ -57,9 +57,12 @@ class Answer:
         record = {
             "name": self.name,
             **_choice_to_dict(self),
-            "alternatives": [_choice_to_dict(other) for other in self.alternatives],
+            "alternatives": [
+                {**_choice_to_dict(one), "generator": one.generator} for one in self.alternatives
+            ],
             "warnings": list(self.warnings),
             "doubts": [asdict(doubt) for doubt in self.doubts],
+            "generator": self.generator,
         }
         if self.explanation:
             record["explanation"] = list(self.explanation)
@@ -72,5 +75,4 @@ def _choice_to_dict(choice: Answer | Alternative) -> dict[str, Any]:
         "origin": choice.origin,
         "confidence": round(choice.confidence, 3),
         "evidence": [asdict(item) for item in choice.evidence],
-        "generator": choice.generator,
     }

@@ -10,6 +10,7 @@ from webon.model.phrases import Guess
 from webon.names.english import match_key
 
 DEFAULT_BAR = 0.3
+_NOISE = 0.03  # of the answer's confidence; set by hand
 _LEAST_RIVAL = 0.12  # below this, a window that no page offers outright is noise, not a rival
 
 
@@ -61,6 +62,11 @@ def answer_from(name: str, ordered: Iterable[Alternative], top: int) -> Answer:
         tuple(kept[1:]),
         generator=best.generator,
     )
+
+
+def is_noise(origin: str, confidence: float, answer_confidence: float) -> bool:
+    """Whether an alternative is not worth a person's glance: a faint guess under a far surer answer."""
+    return origin == "generated" and confidence < _NOISE * answer_confidence
 
 
 def notes_on(answer: Answer, guesses: Sequence[Guess]) -> Iterator[str]:

@@ -7,3 +7,11 @@ class WebonError(Exception):
 
 class InvalidNameError(WebonError, ValueError):
     """The text cannot be looked up: it is blank, too long or in the wrong language."""
+
+
+class UnclearInputError(WebonError):
+    """The file can be read in several ways. `choices` maps each value of `flag` to a description."""
+
+    def __init__(self, message: str, flag: str = "", choices: dict[str, str] | None = None) -> None:
+        super().__init__(message)
+        self.flag, self.choices = flag, choices or {}

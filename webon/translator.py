@@ -131,9 +131,15 @@ class Translator:
         return self._searcher.forecast(names)
 
     @property
+    def destinations(self) -> list[str]:
+        """Where names are sent. An LLM counts wherever it runs, since it may pass them on."""
+        llm = [self._llm.proposer.label] if self._llm and not self._options.offline else []
+        return [*self._searcher.destinations, *llm]
+
+    @property
     def searches_remotely(self) -> bool:
-        """Whether names leave this machine. An LLM counts wherever it runs, since it may pass them on."""
-        return self._searcher.remote or bool(self._llm and not self._options.offline)
+        """Whether names leave this machine."""
+        return bool(self.destinations)
 
     def take_notices(self) -> list[str]:
         """Messages that concern the whole run, such as a refused key. Each is returned once."""

@@ -10,7 +10,9 @@ import webon as library
 def test_cedict_answers_out_of_the_box(webon, home):
     result = webon("lookup", "中国农业银行", "--json")
     answer = json.loads(result.stdout)
-    assert list(answer) == ["name", "english", "origin", "confidence", "evidence", "alternatives", "warnings"]
+    assert (
+        " ".join(answer) == "name english origin confidence evidence alternatives warnings doubts generator"
+    )
     assert (answer["english"], answer["origin"]) == ("Agricultural Bank of China", "found")
     assert answer["evidence"][0]["backend"] == "cedict"
     assert "Agricultural Bank of China" in answer["evidence"][0]["text"]
@@ -80,3 +82,10 @@ def test_a_lookup_leaves_the_heavy_modules_alone():
     code = "import sys, webon; webon.lookup('云溪大学'); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert not {"webon.training", "sklearn", "requests", "pypinyin", "tantivy"} & set(modules.split())
+
+
+def test_noise_under_a_sure_find_is_shown_only_on_request(webon):
+    assert "  or " not in webon("lookup", "中国农业银行").stdout
+    assert webon("lookup", "中国农业银行", "--top", 3).stdout.count("  or ") == 2
+    assert len(json.loads(webon("lookup", "中国农业银行", "--json").stdout)["alternatives"]) == 4
+    assert "  or " in webon("lookup", "青岚大学化学系").stdout

@@ -159,7 +159,10 @@ def test_doubts_reach_lookup_mining_and_the_review_sheet(webon, tmp_path):
     (tmp_path / "names.csv").write_text(f"name,doubts\n{name},mine\n", encoding="utf-8")
     webon("mine", "names.csv", "-o", "out.csv")
     webon("dict", "export", "review.csv", "--review")
-    for file, last in (("out.csv", ",warnings,webon_doubts"), ("review.csv", ",exported,doubts")):
+    for file, last in (
+        ("out.csv", ",warnings,webon_doubts,generator"),
+        ("review.csv", ",exported,doubts,generator"),
+    ):
         header, row = (tmp_path / file).read_text(encoding="utf-8-sig").splitlines()
         assert header.endswith(last)
         assert "簋簠 = Guifu (" in row

@@ -42,7 +42,9 @@ def test_rows_keep_their_order_and_columns_and_bad_ones_their_place(webon, tmp_p
 def test_standard_input_to_standard_output(webon):
     result = webon("mine", "-", "-o", "-", "--no-search", input="雲溪大學\n".encode("big5"), encoding=None)
     answer = json.loads(result.stdout)
-    assert list(answer) == ["name", "english", "origin", "confidence", "evidence", "alternatives", "warnings"]
+    assert (
+        " ".join(answer) == "name english origin confidence evidence alternatives warnings doubts generator"
+    )
     assert (result.returncode, answer["name"]) == (0, "雲溪大學")
 
 

@@ -105,12 +105,12 @@ def test_offline_uses_the_cache_and_needs_no_key(serve, search, searcher, monkey
     assert search(run).snippets == online.snippets
     unknown = search(run, name="青岚银行")
     assert not unknown.failures and "cache" in unknown.notices[0]
-    assert len(server.requests) == 1 and not run.remote
+    assert len(server.requests) == 1 and not run.destinations
 
 
 def test_no_search_yields_nothing(searcher):
     run = searcher("searxng", web=True, no_search=True)
-    assert (list(run.rounds(QUERIES)), run.remote, run.signature) == ([], False, "none")
+    assert (list(run.rounds(QUERIES)), run.destinations, run.signature) == ([], [], "none")
 
 
 def test_web_keeps_a_mirror_that_was_named(serve, searcher, dead_url):

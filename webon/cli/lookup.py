@@ -1,6 +1,7 @@
 """`webon lookup`."""
 
 import json
+from dataclasses import replace
 from itertools import chain
 from typing import Annotated
 
@@ -14,13 +15,18 @@ from webon.options import Options
 
 commands = typer.Typer()
 
+_TOP = 5
+
 
 @commands.command()
 @with_options
 def lookup(
     names: Annotated[list[str], typer.Argument(metavar="NAME", help="Names of organizations.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")] = False,
-    top: Annotated[int, typer.Option(min=1, metavar="N", help="Give the answer and N-1 alternatives.")] = 5,
+    top: Annotated[
+        int | None,
+        typer.Option(min=1, metavar="N", help="Give the answer and N-1 alternatives; by default up to 4."),
+    ] = None,
     explain: Annotated[bool, typer.Option("--explain", help="Show how the answer came about.")] = False,
     to: Annotated[str, typer.Option(metavar="en|zh", help="The language of the answer.")] = "en",
     *,
@@ -39,8 +45,9 @@ def lookup(
     with Translator(options) as translator:
         for name in chain.from_iterable(translator.groups(names, reverse=to == "zh")):
             answer = (translator.lookup if to == "en" else translator.to_chinese)(
-                name, top=top, explain=explain
+                name, top=top or _TOP, explain=explain
             )
+            answer = answer if as_json or top else _without_noise(answer)
             answers.append(answer)
             show(json.dumps(answer.to_dict(), ensure_ascii=False) if as_json else _describe(answer))
             for warning in () if as_json else answer.warnings:
@@ -56,6 +63,18 @@ def lookup(
         tell("no name left this machine; pass --web to search public services for the one in use")
     if any(answer.search_failed for answer in answers):
         raise typer.Exit(EXIT_INCOMPLETE)
+
+
+def _without_noise(answer: Answer) -> Answer:
+    from webon.choosing import is_noise
+
+    hidden = [one for one in answer.alternatives if is_noise(one.origin, one.confidence, answer.confidence)]
+    quoted = tuple(f"“{one.english}”" for one in hidden)
+    return replace(
+        answer,
+        alternatives=tuple(one for one in answer.alternatives if one not in hidden),
+        warnings=tuple(warning for warning in answer.warnings if not warning.startswith(quoted)),
+    )
 
 
 def _describe(answer: Answer) -> str:

@@ -6,6 +6,7 @@ SUMMARY = "The English name of a Chinese organization: found with evidence, or b
 COMMANDS = {
     "lookup": ("lookup", "Give the English name of each NAME."),
     "mine": ("mine", "Answer a file of names, and keep the answers in your dictionary."),
+    "serve": ("serve", "Look names up and review them in your browser."),
     "dict": ("dictionary", "Keep your own names, and review and export the mined ones."),
     "index": ("models", "Make your own pages searchable."),
     "backends": ("search", "List the search backends, and what each one lacks."),

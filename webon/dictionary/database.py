@@ -7,13 +7,12 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from webon import paths
 from webon.errors import WebonError
 
 FORMAT_VERSION = 1
-_APPLICATION_ID = int.from_bytes(b"webn")
 _BUSY_SECONDS = 120
 
 # `key` is name_key of the Chinese, `en_key` is match_key of the English, and times are Unix seconds.
@@ -35,13 +34,16 @@ _LAYOUT = (
         created REAL NOT NULL, updated REAL NOT NULL, checked REAL NOT NULL,
         PRIMARY KEY (key, spelling, signature))""",
     "CREATE TABLE refreshes (job TEXT PRIMARY KEY, started REAL NOT NULL)",
-    f"PRAGMA application_id = {_APPLICATION_ID}",
-    f"PRAGMA user_version = {FORMAT_VERSION}",
 )
 
 
 class Database:
     """Opened on first use. A missing file reads as empty, and only writing creates it."""
+
+    kind: ClassVar[str] = "dictionary"
+    application_id: ClassVar[int] = int.from_bytes(b"webn")
+    version: ClassVar[int] = FORMAT_VERSION
+    layout: ClassVar[Sequence[str]] = _LAYOUT
 
     def __init__(self, path: str | Path | None = None) -> None:
         self.path = Path(path).expanduser() if path else paths.dictionary_file()
@@ -113,12 +115,12 @@ class Database:
         ).fetchone()
         if not owner and not tables:
             return False
-        if owner != _APPLICATION_ID:
-            raise WebonError(f"{self.path} is a database of another program, not a webon dictionary")
-        if version > FORMAT_VERSION:
+        if owner != self.application_id:
+            raise WebonError(f"{self.path} is a database of another program, not a webon {self.kind}")
+        if version > self.version:
             raise WebonError(
-                f"the dictionary {self.path} has format {version}, and this webon reads "
-                f"format {FORMAT_VERSION}; upgrade webon"
+                f"the {self.kind} {self.path} has format {version}, and this webon reads "
+                f"format {self.version}; upgrade webon"
             )
         return True
 
@@ -129,8 +131,10 @@ class Database:
         with connection:
             connection.execute("BEGIN IMMEDIATE")
             if not self._has_layout(connection):  # another process may have got here first
-                for statement in _LAYOUT:
+                for statement in self.layout:
                     connection.execute(statement)
+                connection.execute(f"PRAGMA application_id = {self.application_id}")
+                connection.execute(f"PRAGMA user_version = {self.version}")
         self._connection = connection
         return connection
 
@@ -138,15 +142,15 @@ class Database:
         kind = getattr(error, "sqlite_errorname", "")
         if kind.startswith(("SQLITE_NOTADB", "SQLITE_CORRUPT")):
             return WebonError(
-                f"{self.path} is damaged or is not a webon dictionary ({error}); "
+                f"{self.path} is damaged or is not a webon {self.kind} ({error}); "
                 "restore it from a backup, or move it away to start a new one"
             )
         if kind.startswith(("SQLITE_FULL", "SQLITE_IOERR")):
             return WebonError(
-                f"cannot write the dictionary {self.path}: {error}. What it held is safe; "
+                f"cannot write the {self.kind} {self.path}: {error}. What it held is safe; "
                 "free some disk space and run the same command again"
             )
-        return WebonError(f"cannot use the dictionary {self.path}: {error}")
+        return WebonError(f"cannot use the {self.kind} {self.path}: {error}")
 
 
 def as_json(value: Any) -> str:

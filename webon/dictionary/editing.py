@@ -91,15 +91,20 @@ def remove(dictionary: Dictionary, names: Sequence[str], *, rejections: bool = F
                 raise WebonError(f"the dictionary has no {'rejection' if rejections else 'entry'} for {name}")
 
 
-def take_snapshot(dictionary: Dictionary) -> Snapshot:
-    """All that a look-up reads, as plain data for a worker on another machine."""
-    tables = ("own", "rejected")
-    return {table: [tuple(row) for row in dictionary.select(f"SELECT * FROM {table}")] for table in tables}
+def take_snapshot(dictionary: Dictionary, key: str | None = None) -> Snapshot:
+    """All that a look-up reads, or that of one name, as plain data: for a remote worker, or to undo."""
+    condition, values = ("TRUE", []) if key is None else ("key = ?", [key])
+    return {
+        table: [tuple(row) for row in dictionary.select(f"SELECT * FROM {table} WHERE {condition}", values)]
+        for table in ("own", "rejected")
+    }
 
 
-def restore_snapshot(dictionary: Dictionary, snapshot: Snapshot) -> None:
+def restore_snapshot(dictionary: Dictionary, snapshot: Snapshot, key: str | None = None) -> None:
+    """With a `key`, the snapshot replaces what the dictionary has for that name."""
     with dictionary.writing() as connection:
         for table, rows in snapshot.items():
+            connection.execute(f"DELETE FROM {table} WHERE key = ?", [key])
             for row in rows:
                 connection.execute(f"INSERT INTO {table} VALUES ({', '.join('?' * len(row))})", row)
 

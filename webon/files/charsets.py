@@ -12,7 +12,7 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-from webon.errors import WebonError
+from webon.errors import UnclearInputError, WebonError
 from webon.names.normalize import HAN, fold
 
 _MARKS = (
@@ -103,7 +103,8 @@ def _likeliest(sample: bytes, candidates: tuple[str, ...], label: str, declared:
         raise WebonError(f"{label} is not text in UTF-8, UTF-16, GBK or Big5; {_ADVICE}")
     if len(close) > 1:
         rivals = " or ".join(f"{readings[text]} ({text.strip()[:20]})" for text in close)
-        raise WebonError(f"{label} could be {rivals}; {_ADVICE}")
+        choices = {readings[text]: f"{readings[text]}: {text.strip()[:20]}" for text in close}
+        raise UnclearInputError(f"{label} could be {rivals}; {_ADVICE}", "encoding", choices)
     return readings[best]
 
 

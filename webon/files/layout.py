@@ -27,7 +27,8 @@ _DETAIL_LABEL = re.compile(
     "|id|no|code|city|province|country|industry|contact|notes?|comments?|type|group|count|address|date|url"
 )
 _OTHER_LABEL = re.compile(
-    ".{0,8}(?:名称|简称|全称)|.{0,30}(?:名单|名录|列表|清单|一览表|汇总表)|甲方|乙方|母公司|子公司|source|short|full"
+    ".{0,8}(?:名称|简称|全称)|.{0,30}(?:名单|名录|列表|清单|一览表|汇总表)"
+    "|[甲乙买卖供需]方|[买卖]家|母公司|子公司|source|short|full"
 )
 _LABELS = (_CHINESE_LABEL, _ENGLISH_LABEL, _NAME_LABEL, _DETAIL_LABEL, _OTHER_LABEL)
 _ORGANIZATION = re.compile(

@@ -10,7 +10,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from webon.errors import WebonError
+from webon.errors import UnclearInputError, WebonError
 from webon.files import limits
 from webon.files.books.markdown import is_rule, markdown_sheets
 from webon.files.books.opening import fitting_sheets, is_office_file, office_sheets, titles
@@ -22,7 +22,7 @@ from webon.files.layout import find_header, label_key, name_columns
 from webon.files.rows import Row
 from webon.files.source import Source, open_source
 
-_SAMPLE_ROWS = 200
+_SAMPLE_ROWS, _MOST_LISTED = 200, 30
 _MARKDOWN, _MARKDOWN_SAMPLE = (".md", ".markdown"), 4096
 _JSON_START = re.compile(r'[\ufeff\s]*(\{\s*"|\[\s*[{"])')
 
@@ -81,9 +81,11 @@ class Table:
             return self.column(wanted)
         candidates = name_columns(self.header, self.sample) or [0]
         if len(candidates) > 1:
-            raise WebonError(
+            raise UnclearInputError(
                 f"which column of {self.label} holds the Chinese names? Say so with --column:"
-                f"{self.listing(candidates)}"
+                f"{self.listing(candidates)}",
+                "column",
+                {str(column + 1): self._preview(column) for column in candidates[:_MOST_LISTED]},
             )
         return candidates[0]
 
@@ -106,12 +108,11 @@ class Table:
         return longer > max(1, len(self.sample) / 2)
 
     def listing(self, columns: Sequence[int]) -> str:
-        lines = []
-        for column in columns[:30]:
-            examples = [cell[:30] for row in self.sample if (cell := row.cell(column))][:2]
-            heading = f"{self.header[column]}: " if column < len(self.header) else ""
-            lines.append(f"\n  {column + 1}  {heading}{', '.join(examples)}")
-        return "".join(lines)
+        return "".join(f"\n  {column + 1}  {self._preview(column)}" for column in columns[:_MOST_LISTED])
+
+    def _preview(self, column: int) -> str:
+        examples = [cell[:30] for row in self.sample if (cell := row.cell(column))][:2]
+        return (f"{self.header[column]}: " if column < len(self.header) else "") + ", ".join(examples)
 
 
 @contextmanager
@@ -181,8 +182,10 @@ def _from_sheets(
         one for one in sheets if keys and (one.is_visible or one in fitting) and header_keys(one) == keys
     ]
     if len(fitting) > 1 and not set(fitting) <= set(alike):
-        raise WebonError(
-            f"{label} has several sheets with different headers; choose with --sheet: {titles(fitting)}"
+        raise UnclearInputError(
+            f"{label} has several sheets with different headers; choose with --sheet: {titles(fitting)}",
+            "sheet",
+            {one.title: one.title for one in fitting},
         )
     if len(alike) > 1:
         table.rows = (row._replace(sheet=one.title) for one in alike for row in read(one).rows)

@@ -67,6 +67,10 @@ class Drafter:
             # A guess never displaces a sure wording, however likely the models find it.
             faults = [_faults(draft, parsed.reading) for draft in leaders]
             leaders = [draft for draft, own in zip(leaders, faults, strict=True) if own == min(faults)]
+            if parsed.anatomy.region == "hk" and parsed.anatomy.region_is_certain:
+                leaders = [
+                    one for one in leaders if any(p.kind == Kind.CANTONESE for p in one.phrases)
+                ] or leaders
             if conventional and is_settled_by_convention(parsed.reading, lattice):
                 leaders = [conventional]
         return Shortlist(drafts, [draft in leaders for draft in drafts], lattice.frame, bool(parsed.reading))
@@ -111,15 +115,24 @@ class Drafter:
 
 
 def _is_garbled(draft: Draft, frame: Frame, is_domestic: bool) -> bool:
-    """A parent inside its unit; in a Chinese name also "and" before the head, or a trade before the brand."""
+    """A parent inside its unit; in a Chinese name also "and" by the head or brand, or a trade before it."""
     if any(phrase.kind == Kind.PARENT for phrase in draft.phrases[1:-1]):
         return True
     for glue, before, phrase in zip(draft.glues[1:], draft.phrases, draft.phrases[1:], strict=False):
         is_bare_head = phrase.end == frame.size and phrase.kind == Kind.KEYWORD and " " not in phrase.target
         joins_head = is_bare_head and glue == "and" and phrase.start not in frame.cues
         is_displaced = not glue and phrase.kind in ROMANIZED_KINDS and before.kind == Kind.MODIFIER
+        parts_brand = (
+            glue.isalpha()
+            and glue != "of"
+            and phrase.start not in frame.cues
+            and frame.is_company
+            and bool({before.kind, phrase.kind} & BRAND_KINDS)
+        )
         if is_domestic and (
-            joins_head or (is_displaced and before.start > phrase.start and before.source not in openers())
+            joins_head
+            or parts_brand
+            or (is_displaced and before.start > phrase.start and before.source not in openers())
         ):
             return True
     return False

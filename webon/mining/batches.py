@@ -37,14 +37,15 @@ def answer_batch(translator: Translator, names: Sequence[str]) -> Batch:
     queries_before, pages_before = translator.queries_made, translator.pages_read
     answers = []
     for group in translator.groups(names):
-        answers += [_answer(translator, name) for name in group]
+        answers += [answer_one(translator, name) for name in group]
         if time.monotonic() > deadline or translator.queries_made > queries_before:
             break
     queries, pages = translator.queries_made - queries_before, translator.pages_read - pages_before
     return Batch(answers, queries, translator.take_notices(), pages)
 
 
-def _answer(translator: Translator, name: str) -> tuple[dict[str, Any], bool]:
+def answer_one(translator: Translator, name: str) -> tuple[dict[str, Any], bool]:
+    """The answer or the refusal, and whether its search failed."""
     try:
         answer = translator.lookup(name)
     except InvalidNameError as error:

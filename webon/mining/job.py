@@ -5,12 +5,13 @@ the same as running on the next night.
 """
 
 from collections import Counter, deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from webon.dictionary.mined import MinedAnswers
 from webon.dictionary.store import Dictionary
@@ -27,9 +28,17 @@ from webon.translator import Translator
 _LARGEST_BATCH = 64
 
 
+class Answered(NamedTuple):
+    task: Task
+    answer: dict[str, Any]
+    failed: bool
+
+
 @dataclass(frozen=True)
 class Job:
-    """`tell` gets each message for the user, and `progress` the names answered and the names due."""
+    """`tell` gets each message for the user, `progress` the names answered and the names due, and
+    `answered` each name's answer once it is stored. An `isolated` job keeps look-ups out of this process.
+    """
 
     options: Options
     output: str | Path | None = None
@@ -38,6 +47,9 @@ class Job:
     max_age_days: float | None = None
     tell: Callable[[str], None] = lambda message: None
     progress: Callable[[int, int], None] = lambda done, due: None
+    answered: Callable[[Sequence[Answered]], None] = lambda answers: None
+    isolated: bool = False
+    ledger: Ledger | None = None
 
 
 @dataclass
@@ -57,7 +69,7 @@ class Summary:
 
 def mine(names: NameList, job: Job, sources: str | None = None) -> Summary:
     """`sources` stands for the content of the local backends, where their files' dates would mislead."""
-    ledger = MemoryLedger()
+    ledger = job.ledger or MemoryLedger()
     with ExitStack() as stack:
         worklist = stack.enter_context(open_worklist())
         _read(names, worklist, job)
@@ -113,7 +125,7 @@ def _workers(
         from webon.mining.cluster import on_cluster
 
         return on_cluster(job.scheduler, job.options, translator.signature, dictionary)
-    if min(job.jobs, due) > 1:
+    if min(job.jobs, due) > 1 or job.isolated:
         return on_this_machine(job.options, ledger, min(job.jobs, due))
     return nullcontext(in_this_process(translator))
 
@@ -139,6 +151,7 @@ class _MiningRun:
             context, stored = freshness.context(task.name), self._mined.get(task.name)
             if stored and freshness.holds(stored, context) and not self._dictionary.own_name(task.name):
                 self._worklist.set_answer(task, stored.answer, False, stored.news)
+                self._job.answered([Answered(task._replace(context=context), stored.answer, False)])
                 self._summary.reused += 1
             else:
                 self._worklist.set_due(task._replace(context=context), bool(stored and not stored.failed))
@@ -194,6 +207,7 @@ class _MiningRun:
                 answered.append((task, answer, failed, None))
         for item in answered:
             self._worklist.set_answer(*item)
+        self._job.answered([Answered(*item[:3]) for item in answered])
         self._summary.looked_up += len(answered)
         self._summary.queries += batch.queries
         self._summary.pages_read += batch.pages_read

@@ -68,10 +68,10 @@ def open_names(
         is_wide = 2 * sum(row.filled > 1 for row in table.sample) >= len(table.sample)
         rows = (_name_row(table, row, at, is_wide) for row in table.rows)
         if table.sheets:
-            names, at = [_SHEET_HEADING, *names], at + 1
+            names.insert(0, _SHEET_HEADING)
             rows = (row._replace(values=[row.sheet, *row.values]) for row in rows)
         titles = [row.values or row.cells for row in table.titles]
-        yield NameList(table.label, names, at, rows, tuple(_remarks(table, at - bool(table.sheets))), titles)
+        yield NameList(table.label, names, at + bool(table.sheets), rows, tuple(_remarks(table, at)), titles)
 
 
 def plain_list(label: str, names: Iterable[str]) -> NameList:

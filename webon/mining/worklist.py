@@ -45,10 +45,10 @@ def refusal(name: str, reason: str) -> dict[str, Any]:
         "name": name,
         **unanswered,
         "evidence": [],
-        "generator": None,
         "alternatives": [],
         "warnings": [reason],
         "doubts": [],
+        "generator": None,
     }
 
 
@@ -60,7 +60,7 @@ class Worklist:
 
     def add(self, row: NameRow) -> None:
         spelling = None if row.problem else spelling_of(row.name)
-        cells = json.dumps(row.values, default=_tag_date)
+        cells = packed_cells(row.values)
         self._connection.execute(
             "INSERT INTO rows VALUES (?, ?, ?, ?, ?, ?)",
             (row.line, row.name, cells, row.problem, row.sheet, spelling),
@@ -100,7 +100,7 @@ class Worklist:
             "SELECT line, rows.name, cells, problem, sheet, answer, failed "
             "FROM rows LEFT JOIN names USING (spelling) ORDER BY rows.rowid"
         ):
-            row = NameRow(line, name, json.loads(cells, object_hook=_untag_date), problem, sheet)
+            row = NameRow(line, name, unpacked_cells(cells), problem, sheet)
             record = refusal(name, problem) if problem else {**json.loads(answer), "name": name}
             yield Result(row, record, bool(failed))
 
@@ -127,6 +127,15 @@ def open_worklist() -> Iterator[Worklist]:
             f"cannot write a temporary file: {error}. Free some disk space or set TMPDIR, "
             "and run the same command again"
         ) from error
+
+
+def packed_cells(values: Any) -> str:
+    """As JSON that keeps dates."""
+    return json.dumps(values, default=_tag_date)
+
+
+def unpacked_cells(text: str) -> Any:
+    return json.loads(text, object_hook=_untag_date)
 
 
 def _tag_date(value: Any) -> Any:

@@ -67,7 +67,7 @@ def _is_person(key: str) -> bool:
     if not (surname and 0 < len(given) < 3 and all(map(HAN.match, given))):
         return False
     is_word = key in cedict.headwords() and not cedict.is_person(cedict.entries(key)[0])
-    is_shop = given[-1] in "记氏店厂行社馆局所院站" or (
+    is_shop = given[-1] in "记氏店厂行社馆局所院站村镇乡县区市街路" or (
         len(given) > 1 and (given in term_words() or given in head_words())
     )
     return not (is_word or is_shop or division_named(key))

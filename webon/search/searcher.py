@@ -71,9 +71,9 @@ class Searcher:
         return self._run
 
     @property
-    def remote(self) -> bool:
-        """Whether names leave this machine."""
-        return bool(self._services) and not self._options.offline
+    def destinations(self) -> list[str]:
+        """The remote backends that names are sent to."""
+        return [] if self._options.offline else [service.name for service in self._services.values()]
 
     @property
     def queries_made(self) -> int:
@@ -150,7 +150,7 @@ class Searcher:
 
     def forecast(self, names: int) -> str:
         """How long so many names will take, as a message. Empty where no name leaves the machine."""
-        if not self.remote:
+        if not self.destinations:
             return ""
         backends = [service.backend for service in self._services.values()]
         message = forecast(names, backends, self._config, self.run.max_queries)

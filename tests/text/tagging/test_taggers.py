@@ -11,6 +11,7 @@ from webon.text.tagging.discover import organizations
 from webon.text.tagging.mending import whole_names
 from webon.text.tagging.spans import Name
 from webon.text.tagging.tagger import BUNDLED, CHINESE, MANIFEST, Taggers, Tagging
+from webon.text.tagging.wholeness import is_whole
 
 
 def names(tagger, text):
@@ -40,6 +41,42 @@ def test_mending_recovers_names_that_the_tagger_only_suspected(taggers, text, ex
 def test_mending_drops_a_title_and_completes_a_legal_form():
     tagging = Tagging([], [Name(0, 3, "PER"), Name(4, 6, "LOC")], {})
     assert whole_names("王先生在青禾（杭州）有限公司", tagging) == [Name(0, 1, "PER"), Name(4, 14, "ORG")]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("他加入了青岚（中国）网络技术有限公司。", ["青岚（中国）网络技术有限公司"]),
+        ("股东为杭州云溪投资合伙企业（有限合伙）。", ["杭州云溪投资合伙企业（有限合伙）"]),
+        ("会议由云溪理工大学和青禾市人民医院主办。", ["云溪理工大学", "青禾市人民医院"]),
+        ("试剂均购自上海青岚生物科技有限公司。", ["上海青岚生物科技有限公司"]),
+        ("杭州市工业和信息化局发布了通知。", ["杭州市工业和信息化局"]),
+    ],
+)
+def test_an_organization_is_whole_and_no_more(taggers, text, expected):
+    found = whole_names(text, taggers.chinese.tag(text))
+    assert [text[start:end] for start, end, kind in found if kind == "ORG"] == expected
+
+
+@pytest.mark.parametrize(
+    ("tagged", "expected"),
+    [
+        ("云溪大学与青禾医院", ["云溪大学", "青禾医院"]),
+        ("仪器购自上海青岚仪器有限公司", ["上海青岚仪器有限公司"]),
+        ("云溪大学等重点大学", ["云溪大学"]),
+        ("杭州腾飞贸易有限公司", ["杭州腾飞贸易有限公司"]),
+    ],
+)
+def test_mending_cuts_the_sentence_out_of_a_name(tagged, expected):
+    found = whole_names(tagged, Tagging([], [Name(0, len(tagged), "ORG")], {}))
+    assert [tagged[start:end] for start, end, _ in found] == expected
+
+
+@pytest.mark.parametrize(
+    "key", ["小额贷款公司", "陕西分公司", "云溪大学研究团队", "安全管理体系", "杭州多家医院"]
+)
+def test_descriptions_and_fragments_are_not_discovered(key):
+    assert not is_whole(key)
 
 
 def test_english_names(taggers):

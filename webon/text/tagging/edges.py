@@ -42,7 +42,11 @@ def _first_of_two(key: str) -> Span | None:
     for joint in _JOINT.finditer(key, _SHORTEST):
         left, right = key[: joint.start()], key[joint.end() :]
         is_listed = known_body(left) or gazetteer.chinese_names().get(left, "").endswith("ORG")
-        if (is_listed or _ends_a_body(left)) and len(right) > 2 and right not in head_words():
+        if (
+            (is_listed or _ends_a_body(left) or (len(left) > 5 and known_body(right)))
+            and len(right) > 2
+            and right not in head_words()
+        ):
             return Span(*joint.span())
     for end in range(4, len(key) - 3):
         is_sovereign = key.endswith(("大学", "公司", "银行"), 0, end) and key.endswith(

@@ -5,11 +5,12 @@ from functools import cache
 
 from webon.names.normalize import HAN_RANGES, fold
 from webon.names.tables import mapping
+from webon.names.terms import term_words
 from webon.text.tagging import gazetteer
 from webon.text.tagging.edges import bodies_in
 from webon.text.tagging.spans import TYPES, Name, overlap
 from webon.text.tagging.tagger import Tagging
-from webon.text.tagging.words import vocabulary
+from webon.text.tagging.words import segment, vocabulary
 
 # The probability at which a stretch that the tagger passed over is a name after all. Less will do for one
 # that CC-CEDICT lists, and for an organization that runs from a tagged place to a word such as 医院.
@@ -18,7 +19,8 @@ _LIKELY = 0.3
 _PLAUSIBLE = 0.05
 _COMMON = 2000  # occurrences in jieba's corpus
 _BRACKETS = str.maketrans("（）", "()")
-_NUMERAL = re.compile(r"[\d一二三四五六七八九十]")
+_DATELINE = re.compile(r"[\d一二三四五六七八九十]日(?:电(?![力子信气视影商])|讯)")
+_TRADE = re.compile(f"[{HAN_RANGES}]{{2,10}}?(?=(?:股份)?有限|合伙企业)")
 _SENTENCE_MARK = re.compile("[，。；！？]")
 # The rest of a name that was cut at a bracketed place: 云溪|（中国）网络技术有限公司.
 _BRACKETED_COMPANY = re.compile(
@@ -32,15 +34,31 @@ def whole_names(text: str, tagging: Tagging) -> list[Name]:
     for name in sorted(_with_suspected(key, tagging)):
         if names and name.start < names[-1].end:
             names[-1] = names[-1]._replace(end=max(name.end, names[-1].end))
-        elif tail := _legal_tail().match(key, name.end) or _BRACKETED_COMPANY.match(key, name.end):
-            names.append(Name(name.start, tail.end(), "ORG"))
+        elif end := _registered_end(key, name):
+            names.append(Name(name.start, end, "ORG"))
         else:
             names.append(_without_title(key, name))
     return [part for name in names for part in _parts(key, name) if not _is_spurious(key, part)]
 
 
+def _registered_end(key: str, name: Name) -> int:
+    """Where a legal form ends that only brackets and trade words part from the name; 0 if none does."""
+    tail = _legal_tail().match(key, name.end) or _BRACKETED_COMPANY.match(key, name.end)
+    if (
+        not tail
+        and (trade := _TRADE.match(key, name.end))
+        and all(map(term_words().__contains__, segment(trade[0])))
+    ):
+        tail = _legal_tail().match(key, trade.end())
+    return tail.end() if tail else 0
+
+
 def _parts(key: str, name: Name) -> list[Name]:
+    if dateline := _DATELINE.match(key, max(0, name.start - 1)):  # 8月9|日电: NEC is 日电 too
+        name = name._replace(start=max(name.start, dateline.end()))
     text = key[name.start : name.end]
+    if len(text) < 2 and dateline:
+        return []
     if name.type != "ORG" or " " in text:
         return [name]
     return [Name(name.start + start, name.start + end, "ORG") for start, end in bodies_in(text)]
@@ -48,8 +66,6 @@ def _parts(key: str, name: Name) -> list[Name]:
 
 def _is_spurious(key: str, name: Name) -> bool:
     text = key[name.start : name.end]
-    if text[0] in "年月日" and _NUMERAL.match(key[max(0, name.start - 1) : name.start]) and len(text) < 4:
-        return text not in ("日本", "日军")  # the 日电 of a dateline
     if _SENTENCE_MARK.search(text):
         return True
     if name.type == "PER":

@@ -89,7 +89,7 @@ class Glossary:
             )
 
     def summary(self, is_translated: bool) -> Iterator[str]:
-        """A translation cannot show which of its names are guesses or the engine's own, so they are listed."""
+        """A translation cannot show which names are guesses or the engine's own, so they are listed."""
         origins = Counter(term.answer.origin for term in self.terms)
         text = (
             f"names: {len(self.terms):,} ({origins['found']:,} found, {origins['generated']:,} generated, "

@@ -174,7 +174,7 @@ def _is_ambiguous(name: str) -> bool:
 
 
 def _listed_place(name: str) -> str | None:
-    """Only a gloss of the main sense counts: later ones are dated, or hold elsewhere (Canton; 内地, Japan)."""
+    """Only the main sense counts: later glosses are dated (Canton), or hold elsewhere (内地, Japan)."""
     kind, key = gazetteer.chinese_names().get(fold(name)), fold(name)
     if not kind and len(name) > 3 and key[-1] in "省州市" and not division_named(name[:-1]):
         return _listed_place(name[:-1])  # English does without the level: Quebec

@@ -13,8 +13,16 @@ _LARGER_PLACE = re.compile(f"([{HAN_RANGES}]{{2,}}?)[省市县]?(?![{HAN_RANGES}
 def kind_in(document: str, name: str, tagged_as: str) -> str:
     """The type of a name in a folded document; empty if it is only an ordinary word there: 和平, 富裕."""
     key, division = fold(name), division_named(name)
-    if not division or division.generic or division.level < Level.COUNTY or tagged_as == "ORG":
+    if tagged_as == "ORG" or (division and (division.generic or division.level < Level.COUNTY)):
         return tagged_as
+    if not division:
+        return (
+            ""
+            if tagged_as == "LOC"
+            and cedict.meanings(name)
+            and vocabulary().classes.get(key, "n")[:2] not in ("ns", "nr", "nz")
+            else tagged_as
+        )
     glosses = (gloss for entry in cedict.entries(name) if entry.is_proper for gloss in entry.glosses)
     larger = {fold(place) for gloss in glosses for place in _LARGER_PLACE.findall(gloss)} - {key}
     if re.search(f"{key}[区县市旗]", document) or any(place in document for place in larger):
