@@ -8,7 +8,7 @@ import pytest
 PACKAGE = Path(__file__).parents[1] / "webon"
 # Each part imports only from the rows above its own.
 LAYERS = [
-    "version errors",
+    "version errors collector",
     "answer options paths backend_names names",
     "config files",
     "model",

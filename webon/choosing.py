@@ -5,7 +5,7 @@ from itertools import chain, islice
 
 from webon.answer import Alternative, Answer, Doubt
 from webon.errors import InvalidNameError, WebonError
-from webon.extract.ranker import Find
+from webon.extract.finds import Find
 from webon.model.phrases import Guess
 from webon.names.english import match_key
 

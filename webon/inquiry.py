@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from webon.answer import Answer, Doubt
 from webon.choosing import answer_from, choices, doubts_of, notes_on
-from webon.extract.finder import Search
+from webon.extract.finds import Search
 from webon.generate.parse import Parse
 from webon.generate.senses.doubts import NO_READING
 from webon.model.phrases import Guess, Via

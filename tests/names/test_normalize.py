@@ -4,7 +4,8 @@ from hypothesis import strategies as st
 
 from webon import InvalidNameError
 from webon.names.anatomy import dissect
-from webon.names.normalize import check_name, fold, name_key, name_pattern, normalize
+from webon.names.normalize import check_name, fold, name_key, normalize
+from webon.names.sightings import sightings
 
 
 @pytest.mark.parametrize(
@@ -32,7 +33,8 @@ def test_folding_keeps_offsets(text):
 
 
 def test_pattern_finds_the_name_however_it_is_typed():
-    assert name_pattern("云溪AI(北京)").search(fold("见 雲 溪Ａｉ（北京）的"))
+    assert list(sightings("云溪AI(北京)", fold("见 雲 溪Ａｉ（北京）的云溪"))) == [(2, 11)]
+    assert list(sightings("AB云", "aaＢ\n 云ab云")) == [(1, 6), (6, 9)]
 
 
 @pytest.mark.parametrize(

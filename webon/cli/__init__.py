@@ -6,6 +6,7 @@ import sys
 
 from webon.cli.output import EXIT_BAD_INPUT, EXIT_INTERRUPTED, show, tell
 from webon.cli.overview import overview
+from webon.collector import collect_seldom
 from webon.errors import WebonError
 
 
@@ -19,6 +20,7 @@ def _run(arguments: list[str]) -> None:
 
 
 def main() -> None:
+    collect_seldom()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

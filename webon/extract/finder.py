@@ -1,16 +1,12 @@
 """Searching for one name, round by round, until the answer is sure."""
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, field
-from functools import partial
-from typing import NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 from webon.answer import Evidence
-from webon.extract.candidates import Candidates
-from webon.extract.guards import WEIGHED
+from webon.extract.finds import CELL, Search
 from webon.extract.plan import QueryPlanner
-from webon.extract.ranker import Find, Ranker
-from webon.extract.vocabulary import Vocabulary
 from webon.generate.parse import Parse
 from webon.model.folder import Model
 from webon.model.phrases import Guess
@@ -19,59 +15,31 @@ from webon.names.normalize import normalize
 from webon.search.protocol import Query, Snippet
 from webon.search.searcher import Searcher
 
+if TYPE_CHECKING:
+    from webon.extract.candidates import Candidates
+    from webon.extract.ranker import Ranker
+
 _SURE = 0.7  # past this, another query did not change the answers on the simulated engine
-_WINDOWS_SHOWN = 3
-_CELL, _CELL_URL = "input", "input:"  # the backend and address of English that came with the name
-
-
-@dataclass
-class Search:
-    finds: list[Find] = field(default_factory=list)
-    failures: list[str] = field(default_factory=list)
-    queries: list[Query] = field(default_factory=list)
-    pages: list[str] = field(default_factory=list)  # those that were read
-    candidates: Candidates | None = None
-    cell_text: str = ""
-    seen: list[tuple[str, Sequence[Snippet]]] = field(default_factory=list)  # by the spelling asked for
-
-    @property
-    def has_pages(self) -> bool:
-        """Whether any result holds the Chinese name."""
-        return any(one.backend != _CELL for one in self.candidates.promise) if self.candidates else False
-
-    def explanation(self) -> list[str]:
-        lines = [f"query: {' + '.join([f'“{query.name}”', *query.clues])}" for query in self.queries]
-        lines += [f"page: {url}" for url in self.pages]
-        if self.candidates is None:
-            return lines
-        for find in self.finds[:_WINDOWS_SHOWN]:
-            source = (
-                find.windows[0].sentence.block.value or find.windows[0].tie.value
-                if find.windows
-                else f"listed by {find.evidence[0].backend}"
-            )
-            lines.append(f"window: {find.english} ({find.confidence:.2f}; {source})")
-            lines += [f"  links: {window.word_links(self.candidates.links)}" for window in find.windows[:1]]
-        for window, objection in sorted(self.candidates.refused, key=lambda item: -item[0].fit)[
-            :_WINDOWS_SHOWN
-        ]:
-            lines.append(f"refused: {window.sentence.layout.text[slice(*window.span)]!r}: {objection}")
-        return lines
+_CELL_URL = "input:"
 
 
 class _Hunt(NamedTuple):
     search: Search
-    start_candidates: Callable[[], Candidates]  # they take time to set up, and most names get no snippet
+    start_candidates: Callable[[], "Candidates"]  # they take time to set up, and most names get no snippet
     rejected: Collection[str]
 
 
 class Finder:
     def __init__(self, model: Model, searcher: Searcher, bar: float) -> None:
         self._model, self._searcher, self._sure = model, searcher, max(_SURE, bar)
-        self._vocabulary = Vocabulary(model)
         self._planner = QueryPlanner(model)
-        self._weighed = [one for one in WEIGHED if one.feature in model.ranker.ranker.feature_names]
-        self._ranker = Ranker(model.ranker, self._vocabulary)
+
+    @cached_property
+    def _ranker(self) -> "Ranker":
+        from webon.extract.ranker import Ranker
+        from webon.extract.vocabulary import Vocabulary
+
+        return Ranker(self._model.ranker, Vocabulary(self._model))
 
     def search(
         self,
@@ -88,7 +56,7 @@ class Finder:
             # A cell ties its two names as firmly as brackets do on a page.
             search.cell_text, tied = (
                 cell.text,
-                Snippet(_CELL_URL, "", f"{cell.name}（{cell.english}）", _CELL),
+                Snippet(_CELL_URL, "", f"{cell.name}（{cell.english}）", CELL),
             )
             if self._take(hunt, normalize(cell.name), [tied]):
                 return search
@@ -96,7 +64,7 @@ class Finder:
             queries = self._planner.queries(name, parsed, guesses)
             if self._ask(hunt, queries) or self._read_pages(hunt, queries[0]):
                 return search
-        if not search.has_pages and not search.failures:
+        if self._searcher.takes_variants and not (search.has_pages or search.failures):
             for variant in self._planner.variants(queries[0]):
                 if self._ask(hunt, [variant]) or self._read_pages(hunt, variant):
                     break
@@ -131,7 +99,13 @@ class Finder:
     def _hunt(
         self, search: Search, parsed: Parse, guesses: Sequence[Guess], rejected: Collection[str]
     ) -> _Hunt:
-        start = partial(Candidates, parsed, guesses, self._model, self._vocabulary, self._weighed)
+        def start() -> "Candidates":
+            from webon.extract.candidates import Candidates
+            from webon.extract.guards import WEIGHED
+
+            weighed = [one for one in WEIGHED if one.feature in self._model.ranker.ranker.feature_names]
+            return Candidates(parsed, guesses, self._model, self._ranker.vocabulary, weighed)
+
         return _Hunt(search, start, rejected)
 
     def _ask(self, hunt: _Hunt, queries: list[Query], *, resumed: bool = False) -> bool:
@@ -167,8 +141,8 @@ class Finder:
         self._rank(hunt, search.candidates)
         return self.is_sure(search)
 
-    def _rank(self, hunt: _Hunt, candidates: Candidates) -> None:
+    def _rank(self, hunt: _Hunt, candidates: "Candidates") -> None:
         hunt.search.finds = self._ranker.rank(candidates, hunt.rejected)
-        quoted = Evidence(_CELL_URL, hunt.search.cell_text, _CELL)
+        quoted = Evidence(_CELL_URL, hunt.search.cell_text, CELL)
         for find in hunt.search.finds:
-            find.evidence = [quoted if one.backend == _CELL else one for one in find.evidence]
+            find.evidence = [quoted if one.backend == CELL else one for one in find.evidence]

@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field
 
 import numpy as np
 
 from webon.answer import Evidence
 from webon.extract.candidates import Candidates
+from webon.extract.finds import Find
 from webon.extract.page.ties import Tie
 from webon.extract.vocabulary import Vocabulary
 from webon.extract.windows import Window
@@ -24,15 +24,6 @@ _AGREEMENT_WEIGHT = _RIVALRY_WEIGHT = 0.5
 _UNFIT_CEILING = 0.2  # for a former or garbled name: an alternative, but not the answer
 _VOTE_WEIGHT = 0.1  # a spelling's sightings only break ties in polish
 _MOST_EVIDENCE = 3
-
-
-@dataclass
-class Find:
-    english: str
-    confidence: float
-    evidence: list[Evidence]
-    windows: list[Window] = field(default_factory=list)  # the best first
-    is_stated: bool = False  # a page or registry offers it outright as the name
 
 
 def pools(keys: Sequence[str], measures: Measures, scores: np.ndarray) -> tuple[list[list[int]], Measures]:
@@ -60,7 +51,7 @@ def stated_class(candidates: Candidates, english: str, rank: int) -> str:
 class Ranker:
     def __init__(self, networks: Ranking, vocabulary: Vocabulary) -> None:
         self._ranker, self._calibrator, self._dictionary_precision = networks
-        self._vocabulary = vocabulary
+        self.vocabulary = vocabulary
 
     def rank(self, candidates: Candidates, rejected: Collection[str] = ()) -> list[Find]:
         finds: dict[str, Find] = {}
@@ -108,7 +99,7 @@ class Ranker:
             yield find
 
     def _pooled(self, windows: list[Window], confidence: float) -> Find:
-        spellings = [window.english(self._vocabulary) for window in windows]
+        spellings = [window.english(self.vocabulary) for window in windows]
         marks = [
             polish(w.tokens, text) + _VOTE_WEIGHT * spellings.count(text)
             for w, text in zip(windows, spellings, strict=True)

@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any, cast
 
+from webon.collector import collect_seldom
 from webon.errors import WebonError
 from webon.mining.batches import Batch, Workers, answer_batch
 from webon.net.ledger import Ledger
@@ -85,6 +86,7 @@ def _start_worker(lock: Any, caller: Any, replies: Any) -> None:
             caller.send((method, arguments, keywords))
             return replies.recv()
 
+    collect_seldom()
     global _ledger
     _ledger = cast(Ledger, LedgerProxy(call))
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C ends a worker at once and without a traceback

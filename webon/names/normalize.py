@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any
 
 from webon.errors import InvalidNameError
@@ -13,7 +13,6 @@ HAN_RANGES = "\u3007\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af
 HAN = re.compile(f"[{HAN_RANGES}]")
 
 _PUNCTUATION = str.maketrans("【〔〖[{】〕〗]}‧・•∙—–―‐−’‘", "((((()))))····-----''", '“”"《》〈〉「」『』')
-_INNER_GAP = "(?:[ \u3000\xa0]?(?:\r?\n[ \u3000]{0,8}){0,2})"  # a stray space, or a line wrap
 _STRAY_SPACE = re.compile(r"(?<![A-Za-z0-9.,&]) | (?![A-Za-z0-9&])")
 
 
@@ -105,10 +104,3 @@ class _SimplifiedTable(dict[int, str]):
 
 
 _SIMPLIFIED = _SimplifiedTable()
-
-
-@lru_cache(maxsize=64)
-def name_pattern(name: str) -> re.Pattern[str]:
-    """Finds the name in folded text, whatever the width of its letters and brackets, spaces or wraps."""
-    forms = (re.escape(char + chr(ord(char) + 0xFEE0) * ("!" <= char <= "~")) for char in name_key(name))
-    return re.compile(_INNER_GAP.join(f"[{form}]" for form in forms), re.IGNORECASE)

@@ -1,5 +1,6 @@
 """Cutting words with jieba, by its own dictionary or by the caller's word counts."""
 
+import sys
 import warnings
 from collections.abc import Callable, Iterable
 from functools import cache
@@ -8,9 +9,14 @@ from typing import Any, NamedTuple
 from webon.names.chunker import Chunk, Label
 from webon.names.numbers import chinese_numbers
 
-with warnings.catch_warnings():
-    warnings.simplefilter("ignore")
-    import jieba
+# jieba tries to import pkg_resources, which takes ten times as long as the rest, and does as well without.
+_hides_pkg_resources = sys.modules.setdefault("pkg_resources", None) is None  # type: ignore[arg-type]
+try:
+    with warnings.catch_warnings(action="ignore"):
+        import jieba
+finally:
+    if _hides_pkg_resources:
+        del sys.modules["pkg_resources"]
 
 _LONGEST_WORD = 8
 _TOTAL_COUNT = 200_000

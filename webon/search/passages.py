@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from webon.names.normalize import HAN_RANGES, fold, name_pattern
+from webon.names.normalize import HAN_RANGES, fold
+from webon.names.sightings import sightings
 from webon.names.tables import any_of
 from webon.search.protocol import Query
 
@@ -26,9 +27,9 @@ Span = tuple[int, int]
 
 def passages(title: str, text: str, query: Query) -> str | None:
     """None if the page does not hold the name."""
-    pattern, key = name_pattern(query.name), fold(text)
-    mentions = [match.span() for match in islice(pattern.finditer(key), _MOST_HITS)]
-    if not mentions and not pattern.search(fold(title)):
+    key = fold(text)
+    mentions = list(islice(sightings(query.name, key), _MOST_HITS))
+    if not mentions and not any(sightings(query.name, fold(title))):
         return None
     spans = [*_round_name(key, mentions or [(0, 0)]), *_round_clues(text, query.hints or query.clues)]
     return _joined(text, [_at_blocks(text, span) for span in spans])

@@ -76,6 +76,11 @@ class Searcher:
         return [] if self._options.offline else [service.name for service in self._services.values()]
 
     @property
+    def takes_variants(self) -> bool:
+        """Local backends and registries know both scripts by themselves."""
+        return any(service.uses_clues for service in self._services.values()) or bool(self._recordings())
+
+    @property
     def queries_made(self) -> int:
         """Requests sent by this searcher, retries and further pages included."""
         return sum(service.gate.queries_made for service in self._services.values())

@@ -1,17 +1,20 @@
 """An answer as the page shows it: each text cut into pieces, so that the browser marks but never parses."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 from webon.choosing import is_noise
 from webon.names.abbreviations import expand
 from webon.names.cells import read_cell
 from webon.names.english import plain_words, unaccented
-from webon.names.normalize import fold, name_pattern, normalize
+from webon.names.normalize import fold, normalize
+from webon.names.sightings import sightings
 from webon.net.addresses import endpoint_of
 
 Pieces = list[tuple[str, str]]  # text, and what it is marked as
+Spotter = Callable[[str], Iterable[tuple[int, int]]]
 
 
 def marked(answer: dict[str, Any]) -> dict[str, Any]:
@@ -41,11 +44,13 @@ def _with_evidence(choice: dict[str, Any], name: str) -> dict[str, Any]:
     if not choice["evidence"]:
         return choice
     written = normalize(read_cell(name).name)
-    patterns = [("zh", name_pattern(spelling)) for spelling in (expand(written)[0], written)]
+    patterns: list[tuple[str, Spotter]] = [
+        ("zh", partial(sightings, spelling)) for spelling in (expand(written)[0], written)
+    ]
     # A page may space, case or punctuate the name otherwise than our repaired form.
     letters = "".join(word if word != "and" else "&" for word in plain_words(choice["english"]))
     spelt = r"[\W_]{0,4}".join("(?:&|and)" if char == "&" else re.escape(char) for char in letters)
-    patterns += [("en", _literal([choice["english"]])), ("en", re.compile(spelt, re.IGNORECASE))]
+    patterns += [("en", _literal([choice["english"]])), ("en", partial(_matches, spelt))]
     evidence = [
         {
             **item,
@@ -57,8 +62,12 @@ def _with_evidence(choice: dict[str, Any], name: str) -> dict[str, Any]:
     return {**choice, "evidence": evidence}
 
 
-def _literal(texts: Iterable[str]) -> re.Pattern[str]:
-    return re.compile("|".join(re.escape(_plain(text)) for text in texts if text) or "(?!)", re.IGNORECASE)
+def _literal(texts: Iterable[str]) -> Spotter:
+    return partial(_matches, "|".join(re.escape(_plain(text)) for text in texts if text) or "(?!)")
+
+
+def _matches(pattern: str, text: str) -> Iterable[tuple[int, int]]:
+    return (match.span() for match in re.finditer(pattern, text, re.IGNORECASE))
 
 
 def _plain(text: str) -> str:
@@ -66,10 +75,10 @@ def _plain(text: str) -> str:
     return "".join(plain if len(plain := unaccented(char)) == 1 else char for char in fold(text))
 
 
-def _pieces(text: str, patterns: list[tuple[str, re.Pattern[str]]]) -> Pieces:
+def _pieces(text: str, patterns: list[tuple[str, Spotter]]) -> Pieces:
     marks, plain = [""] * len(text), _plain(text)
-    for mark, pattern in patterns:
-        for match in pattern.finditer(plain):
-            marks[match.start() : match.end()] = [mark] * len(match[0])
+    for mark, spans_in in patterns:
+        for start, end in spans_in(plain):
+            marks[start:end] = [mark] * (end - start)
     cuts = [at for at in range(len(text)) if not at or marks[at] != marks[at - 1]]
     return [(text[start:end], marks[start]) for start, end in zip(cuts, [*cuts[1:], len(text)], strict=False)]

@@ -19,7 +19,7 @@ from webon.serve.desk import Desk, Stores
 from webon.serve.marks import marked
 
 PAGE_SIZE, _MOST_ALTERNATIVES = 25, 4
-_MOMENT = 0.1  # seconds that a decision waits for its name's next answer
+_MOMENT = 0.06  # seconds that a decision waits for its name's next answer
 
 
 class Review:

@@ -44,7 +44,7 @@ def translations_among(register: Pairs, cantonese: dict[str, list[str]]) -> Pair
 
 def cedict_names() -> Pairs:
     """CC-CEDICT's proper nouns with their English names."""
-    proper = (word for word, lines in cedict.headwords().items() if re.search(r" \[[A-Z]", lines))
+    proper = (word for word, lines in cedict.all_lines().items() if re.search(r" \[[A-Z]", lines))
     simplified = (word for word in proper if cedict.entries(word)[0].simplified == word)
     return [
         (word, name)

@@ -14,7 +14,8 @@ from webon.extract.page.ties import Block, Span, Stretch, Tie
 from webon.extract.page.wrapping import unwrapped
 from webon.extract.sentences import narrowed, sentence_spans
 from webon.names.english import match_key
-from webon.names.normalize import fold, name_key, name_pattern
+from webon.names.normalize import fold, name_key
+from webon.names.sightings import sightings
 from webon.search.protocol import Snippet
 
 _CUT_BEFORE = re.compile(r"(?:\.{3}|…) ?(?:(?:of|and|for|&) )?\Z")
@@ -47,7 +48,8 @@ class Layout:
         self.text = unwrapped(narrowed(self.original))
         self._key = fold(self.text)
         self.mentions = find_mentions(self._key, name)
-        self.is_titled = bool(name_pattern(name).fullmatch(fold(narrowed(snippet.title.strip()))))
+        title = fold(narrowed(snippet.title.strip()))
+        self.is_titled = (0, len(title)) in sightings(name, title)
 
     @cached_property
     def _chinese(self) -> list[ChineseField]:

@@ -13,6 +13,7 @@ from webon.names.well_known import known_body
 _LEAST_CHANCE = 0.05  # of a translation; set by hand
 _LEGAL_FORM_BONUS = 0.15  # set by hand
 _LONGEST_NAME = 40
+_MUTE = STOP_WORDS | LEGAL_WORDS
 
 
 class Likeness:
@@ -24,9 +25,7 @@ class Likeness:
     def _between(self, chinese: str, english: str) -> float:
         """From 0 to 1: the mean of the shares of each side that the other explains."""
         size, masks = self._profile(chinese[-_LONGEST_NAME:])
-        words = [
-            word for word in plain_words(english.replace("'", "")) if word not in STOP_WORDS | LEGAL_WORDS
-        ]
+        words = [word for word in plain_words(english.replace("'", "")) if word not in _MUTE]
         covered = explained = 0
         for word in words:
             mask = masks.get(stem(word), 0) | masks.get(word, 0)

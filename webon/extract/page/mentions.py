@@ -7,8 +7,9 @@ from typing import NamedTuple
 from webon.names import cedict
 from webon.names.anatomy import KEYWORDS, dissect
 from webon.names.divisions import division_named, place_chain
-from webon.names.normalize import HAN_RANGES, name_key, name_pattern
+from webon.names.normalize import HAN_RANGES, name_key
 from webon.names.places import countries, is_place
+from webon.names.sightings import sightings
 from webon.names.tables import word_set
 from webon.names.terms import head_words, last_word
 from webon.names.well_known import group_brands, known_bodies
@@ -65,8 +66,7 @@ def find_mentions(key: str, name: str) -> list[Mention]:
     """`key` is the page in simplified script."""
     own, has_legal_form = name_key(name), bool(dissect(name).legal_form)
     mentions = []
-    for match in name_pattern(name).finditer(key):
-        start, end = match.span()
+    for start, end in sightings(name, key):
         if not has_legal_form and (legal_form := _ONLY_LEGAL_FORM.match(key, end)):
             end = legal_form.end()
         near = key[max(0, start - 12) : start]

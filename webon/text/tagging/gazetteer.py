@@ -60,7 +60,7 @@ def _kind_of_entry(entry: cedict.CedictEntry) -> str:
 def _proper_nouns() -> list[tuple[str, str, list[str]]]:
     """Each proper noun of two characters or more, in simplified script, with its kind and English names."""
     nouns = []
-    for word, lines in cedict.headwords().items():
+    for word, lines in cedict.all_lines().items():
         for entry in cedict.entries(word) if len(word) > 1 and _PROPER_READING.search(lines) else ():
             if entry.is_proper and entry.simplified == word:
                 english = dict.fromkeys([*cedict.proper_names(word), *cedict.place_names(word)])
@@ -85,7 +85,7 @@ def english_names() -> dict[str, str]:
 
 def _nationalities() -> set[str]:
     """Words such as Danish, which have a capital and are no names."""
-    found = set(_GLOSSED_NATIONALITY.findall("\n".join(cedict.headwords().values())))
+    found = set(_GLOSSED_NATIONALITY.findall("\n".join(cedict.all_lines().values())))
     headings = set()
     for _, kind, english in _proper_nouns():
         if kind == NATIONALITY:
@@ -116,14 +116,14 @@ def english_name_parts() -> dict[str, str]:
 @cache
 def english_vocabulary() -> Counter[str]:
     """How often each word stands in lower case in a gloss: a common word does, a name does not."""
-    return Counter(_GLOSS_WORD.findall("\n".join(cedict.headwords().values())))
+    return Counter(_GLOSS_WORD.findall("\n".join(cedict.all_lines().values())))
 
 
 @cache
 def surnames() -> dict[str, str]:
     """Chinese surnames with the readings they have as surnames: 曾 is Zeng, 单 is Shan."""
     found: dict[str, str] = {}
-    for word, lines in cedict.headwords().items():
+    for word, lines in cedict.all_lines().items():
         if len(word) <= 2 and (match := re.search(r"/(?:two-character )?surname ([A-Z][a-zü']+)/", lines)):
             found.setdefault(fold(word), match[1])
     return found
