@@ -4,7 +4,14 @@ import argparse
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import mean
+from tempfile import TemporaryDirectory
+from typing import Any
+from unittest.mock import patch
 
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from webon import Options, Translator
 from webon.evaluation import Case, is_match, read_gold
 from webon.extract.candidates import Candidates
 from webon.extract.features import paper_score
@@ -105,16 +112,43 @@ def rankers(cases: list[Case], model: Model, local: LocalBackend) -> None:
         print(f"{label}, {group}: match {percent(row)}")
 
 
+def greedy_assignment(weights: Any, maximize: bool = False) -> tuple[np.ndarray, np.ndarray]:
+    """In place of Kuhn-Munkres: the best pair first, then the best of those that are still free."""
+    costs, chosen = np.array(weights, float) * (-1 if maximize else 1), {}
+    for row, column in zip(*np.unravel_index(np.argsort(costs, None, "stable"), costs.shape), strict=True):
+        if row not in chosen and column not in chosen.values():
+            chosen[row] = column
+    rows = sorted(chosen)
+    return np.array(rows, int), np.array([chosen[row] for row in rows], int)
+
+
+def assignments(label: str, cases: list[Case], index: str) -> None:
+    """Found names with Kuhn-Munkres, in windows, lists and tables alike, and with a greedy choice."""
+    for method, solver in (("Kuhn-Munkres", linear_sum_assignment), ("greedy", greedy_assignment)):
+        with (
+            TemporaryDirectory() as folder,
+            patch("scipy.optimize.linear_sum_assignment", solver),
+            Translator(Options(backends=[f"local:{index}"], dictionary=Path(folder, "none"))) as translator,
+        ):
+            answers = [(translator.lookup(case.name), case) for case in cases]
+        hits = [is_right(answer.english, case) for answer, case in answers if answer.origin == "found"]
+        due = sum(case.accepted != ["-"] for case in cases)
+        print(f"{label}, {method}: {sum(hits)} of {due} found and right, {hits.count(False)} found and wrong")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the data folder, with names/")
     parser.add_argument("index", help="an index of the data folder's web/")
+    parser.add_argument("wild", help="an index of its wild/pages.jsonl")
     arguments = parser.parse_args()
     model, local = Model.load(), LocalBackend(arguments.index)
     on_pages = [
         case for case in read_gold(arguments.data / "names/web-dev.tsv", print) if case.group != "absent"
     ]
     rankers(on_pages, model, local)
+    assignments("web-dev", on_pages, arguments.index)
+    assignments("wild-dev", read_gold(arguments.data / "names/wild-dev.tsv", print), arguments.wild)
     generators(read_gold(arguments.data / "names/dev.tsv", print), model)
 
 

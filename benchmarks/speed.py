@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import chdir
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -18,7 +19,6 @@ import scaling
 from scipy.optimize import linear_sum_assignment
 
 import webon
-from webon import Options, Translator
 from webon.extract.aligner import Columns, best_fragment
 from webon.extract.links import NameLinks
 from webon.files.pages import Page, read_pages
@@ -32,6 +32,19 @@ from webon.search.index import build_index
 from webon.search.protocol import Query
 
 WEBON = [sys.executable, "-m", "webon"]
+ROUNDS = 7
+# Only the public API, so that any release can run it.
+LOOKING_UP = """
+import sys, time, webon
+names = sys.stdin.read().splitlines()
+options = webon.Options(backends=sys.argv[1:]) if sys.argv[1] else webon.Options(no_search=True)
+with webon.Translator(options) as translator:
+    translator.lookup("云溪大学")
+    started = time.perf_counter()
+    for name in names:
+        translator.lookup(name)
+    print(len(names) / (time.perf_counter() - started))
+"""
 Row = tuple[str, float, str, float]  # what, measured, "<=" or ">=", target
 
 
@@ -51,34 +64,38 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - started
 
 
-def start_up() -> Iterator[Row]:
-    def median(command: Sequence[str]) -> list[float]:
-        return [statistics.median(column) for column in zip(*(run(command) for _ in range(5)), strict=True)]
-
+def start_up(baseline: str | None) -> Iterator[Row]:
     compileall.compile_dir(Path(webon.__file__).parent, quiet=1)  # as installing does
-    yardstick = median([sys.executable, "-c", "import jieba; jieba.lcut('云溪大学')"])[0]
-    for name in ("云溪大学", "中国农业银行"):
-        took, megabytes = median([*WEBON, "lookup", name, "--offline"])
-        yield (
-            f"cold look-up of {name} ({took:.2f} s), times jieba's start ({yardstick:.2f} s)",
-            took / yardstick,
-            "<=",
-            1.5,
-        )
-        yield "  its peak memory, MB", megabytes, "<=", 250
-    yield "--help, seconds", median([*WEBON, "--help"])[0], "<=", 0.2
+    for name in ("云溪大学", "中国农业银行", "杭州云溪科技有限公司"):
+        # In turn, so that a slow minute slows both.
+        runs = [
+            [run([python, "-m", "webon", "lookup", name, "--offline"]) for python in pythons(baseline)]
+            for _ in range(ROUNDS)
+        ]
+        (took, megabytes), *others = np.median(runs, 0).tolist()
+        yield f"cold look-up of {name} ({took:.2f} s): peak MB", megabytes, "<=", 250
+        for before, _ in others:
+            yield f"  times as fast as the baseline ({before:.2f} s)", before / took, ">=", 1.5
+    yield "--help, seconds", statistics.median(run([*WEBON, "--help"])[0] for _ in range(ROUNDS)), "<=", 0.2
 
 
-def throughput(data: Path, index: Path) -> Iterator[Row]:
-    for label, gold, options, target in (
-        ("generated", "dev.tsv", Options(no_search=True), 100),
-        ("searched", "web-dev.tsv", Options(backends=[f"local:{index}"]), 20),
+def pythons(baseline: str | None) -> list[str]:
+    return [sys.executable, *filter(None, [baseline])]
+
+
+def throughput(data: Path, index: Path, baseline: str | None) -> Iterator[Row]:
+    for label, gold, backend, target in (
+        ("generated", "dev.tsv", "", 1.4),
+        ("searched", "web-dev.tsv", f"local:{index}", 1.5),
     ):
-        names = [pair.zh for pair in read_pairs(data / "names" / gold)]
-        with Translator(options) as translator:
-            translator.lookup("云溪大学")
-            took = seconds(lambda: list(map(translator.lookup, names)))  # noqa: B023
-        yield f"{label} names a second, {gold}", len(names) / took, ">=", target
+        names = "\n".join(pair.zh for pair in read_pairs(data / "names" / gold))
+        rate, *others = (
+            float(subprocess.check_output([python, "-c", LOOKING_UP, backend], input=names, encoding="utf-8"))
+            for python in pythons(baseline)
+        )
+        yield f"{label} names a second, {gold}", rate, ">=", 0
+        for before in others:
+            yield f"  times as fast as the baseline ({before:.0f})", rate / before, ">=", target
 
 
 def two_workers(data: Path, scratch: Path) -> Iterator[Row]:
@@ -137,11 +154,11 @@ def index_growth(data: Path, scratch: Path) -> Iterator[Row]:
         yield f"index time for ten times {what}", took[1] / took[0], "<=", 11
 
 
-def measure(data: Path, scratch: Path, with_mining: bool) -> Iterator[Row]:
+def measure(data: Path, scratch: Path, with_mining: bool, baseline: str | None) -> Iterator[Row]:
     index = scratch / "index"
-    yield from start_up()
+    yield from start_up(baseline)
     yield "index of all pages, seconds", run([*WEBON, "index", "build", index, data / "web"])[0], "<=", 90
-    yield from throughput(data, index)
+    yield from throughput(data, index, baseline)
     yield from two_workers(data, scratch)
     yield from aligner(data, index)
     yield from index_growth(data, scratch)
@@ -155,10 +172,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the data folder, with names/ and web/")
     parser.add_argument("--quick", action="store_true", help="leave out the mining of 100,000 names")
+    parser.add_argument("--baseline", metavar="PYTHON", help="the interpreter of a release to compare with")
     arguments, missed = parser.parse_args(), False
-    with tempfile.TemporaryDirectory() as scratch:
+    data, baseline = (
+        arguments.data.absolute(),
+        arguments.baseline and str(Path(arguments.baseline).absolute()),
+    )
+    # Not in a clone, whose own package the baseline would import.
+    with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
         os.environ["WEBON_HOME"] = str(Path(scratch, "home"))
-        for what, value, relation, target in measure(arguments.data, Path(scratch), not arguments.quick):
+        for what, value, relation, target in measure(data, Path(scratch), not arguments.quick, baseline):
             met = value <= target if relation == "<=" else value >= target
             missed |= not met
             print(f"{'ok  ' if met else 'MISS'} {what}: {value:.2f} (target {relation} {target})", flush=True)

@@ -1,8 +1,12 @@
 """The sheets of an .xls or .ods workbook."""
 
 import io
+import os
+import threading
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from webon.files import limits
@@ -11,6 +15,8 @@ from webon.files.office import explaining_damage
 from webon.files.rows import Row
 from webon.files.source import Source
 
+_REDIRECTING = threading.Lock()
+
 
 def calamine_sheets(source: Source, kind: str) -> list[Sheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
@@ -18,7 +24,7 @@ def calamine_sheets(source: Source, kind: str) -> list[Sheet]:
     content = source.head(limits.MAX_WORKBOOK_BYTES + 1)
     if len(content) > limits.MAX_WORKBOOK_BYTES:
         raise limits.too_large(source.label, limits.MAX_WORKBOOK_BYTES)
-    with explaining_damage(source, kind):
+    with explaining_damage(source, kind), _without_panic_output():
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     return [
         Sheet(one.name, partial(_rows, book, one.name, source, kind), one.visible == SheetVisibleEnum.Visible)
@@ -28,5 +34,18 @@ def calamine_sheets(source: Source, kind: str) -> list[Sheet]:
 
 
 def _rows(book: Any, title: str, source: Source, kind: str) -> Iterator[Row]:
-    with explaining_damage(source, kind):
+    with explaining_damage(source, kind), _without_panic_output():
         return typed_rows(book.get_sheet_by_name(title).to_python(skip_empty_area=False))
+
+
+@contextmanager
+def _without_panic_output() -> Iterator[None]:
+    """On some damage calamine panics, and Rust then writes to standard error past Python."""
+    with _REDIRECTING, Path(os.devnull).open("wb") as nowhere:
+        saved = os.dup(2)
+        try:
+            os.dup2(nowhere.fileno(), 2)
+            yield
+        finally:
+            os.dup2(saved, 2)
+            os.close(saved)

@@ -21,7 +21,9 @@ _STUTTER = re.compile(r"(\D)\1\1|(.{6,}).*\2$")
 _UNIVERSITY = re.compile(".{2,8}大学(?=..)")  # before its unit
 _BRANCH = re.compile("[分支](?:公司|行|局|院|校)$")
 _PARENT = re.compile("公司|银行|证券|保险|人寿|集团|局|大学|院|学校|[中小]学")
-_PLURAL = re.compile(r"[\d一两多百]家|\d所|[十三四五]大(?![学道])|上市公司$|子公司$(?<!电子公司)|(?i:xx)")
+_PLURAL = re.compile(
+    r"[\d一两多百]家|\d所|[十三四五]大(?![学道])|上市公司$|[与和及]公司$|子公司$(?<!电子公司)|(?i:xx)"
+)
 
 
 def is_self_evident(key: str) -> bool:
@@ -29,7 +31,8 @@ def is_self_evident(key: str) -> bool:
     if _is_listed(key) or dissect(key).legal_form:
         return True
     university = _UNIVERSITY.match(key)
-    start = university.end() if university else _after_places(key)
+    places = place_chain(key)  # after a country, such words are as often a description: 韩国电池工厂
+    start = university.end() if university else places[-1].end if places and places[0].is_listed else 0
     reached = {start}
     for end in range(start + 1, len(key) + 1):
         words = (key[at:end] for at in list(reached))
