@@ -166,3 +166,9 @@ def test_doubts_reach_lookup_mining_and_the_review_sheet(webon, tmp_path):
         header, row = (tmp_path / file).read_text(encoding="utf-8-sig").splitlines()
         assert header.endswith(last)
         assert "簋簠 = Guifu (" in row
+
+
+def test_a_rare_trade_word_inside_a_brand_is_a_doubt():
+    with Translator(Options(no_search=True)) as translator:
+        assert [doubt.zh for doubt in translator.lookup("苏州市青禾绣绷有限公司").doubts] == ["青禾绣绷"]
+        assert translator.lookup("苏州市青禾华瑞有限公司").doubts == ()

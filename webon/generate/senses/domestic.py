@@ -27,6 +27,7 @@ _LEAST_SHARE = 0.01  # of a word's sightings; rarer senses are mostly misalignme
 _ATTESTED_BRAND_SHARE = 0.5
 _LONGEST_PLAIN_BRAND = 4
 _ORDINARY_FIT = -1.5
+_ODD_BRAND_COST = 18.0  # of two characters; past it, about half of a long brand's endings are trade words
 _ADJECTIVES = {"Province": "Provincial", "City": "Municipal"}
 _COMMON_KINDS = (Kind.MODIFIER, Kind.KEYWORD, Kind.SILENT)
 
@@ -167,11 +168,13 @@ class DomesticSenses:
         return added
 
     def _may_hide_a_word(self, start: int, end: int) -> bool:
-        """A brand may be longer than brands are, or end in what the chunker takes for an ordinary word."""
+        """A brand may be longer than brands are, or end in what looks like an ordinary word."""
         ends_in_word = end - start > 1 and self._lattice.fit.common(end - 2, end) > _ORDINARY_FIT
         if end - start == 2:
             return ends_in_word and bool(cedict.meanings(self._key[start:end]))
-        return end - start > _LONGEST_PLAIN_BRAND or ends_in_word
+        ending = self._key[end - 2 : end]
+        ends_oddly = end - start > 3 and self._model.lexicon.brand_cost(ending) > _ODD_BRAND_COST
+        return end - start > _LONGEST_PLAIN_BRAND or ends_in_word or ends_oddly
 
     def _add_term(self, start: int, end: int, is_head: bool) -> Phrase:
         lattice, reading = self._lattice, self._reading
