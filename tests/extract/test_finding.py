@@ -156,3 +156,14 @@ def test_a_former_name_is_only_an_alternative(look_up):
 
 def test_min_confidence_moves_the_bar(look_up):
     assert look_up("云溪大学", "云溪大学（Yunxi University）", min_confidence=1.0).origin == "generated"
+
+
+@pytest.mark.parametrize(
+    "english",
+    ["Yunxi Academy of Frestry Sciences", "Academy of Forestry Sciences Yunxi Academy"],
+)
+def test_garbled_text_is_not_found(tmp_path, english):
+    text = f"（1．云溪林业科学研究院，云溪 310000）\n摘要：研究了林木。\n(1. {english} of forestry, Yunxi 310000, China)"
+    build_index(tmp_path / "pages", [Page("https://example.org/", "", text)])
+    with Translator(Options(backends=[f"local:{tmp_path / 'pages'}"])) as translator:
+        assert translator.lookup("云溪林业科学研究院").english != english

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from tests.files.test_books import as_xlsx
 from webon.errors import WebonError
 from webon.files import limits
 from webon.files.table import open_table
@@ -29,13 +30,7 @@ def rows_in(path):
 @pytest.fixture
 def workbook(tmp_path):
     def save(**sheets):
-        book = openpyxl.Workbook()
-        book.remove(book.active)
-        for title, rows in sheets.items():
-            sheet = book.create_sheet(title)
-            for row in rows:
-                sheet.append(row)
-        book.save(tmp_path / "list.xlsx")
+        as_xlsx(tmp_path / "list.xlsx", sheets)
         return tmp_path / "list.xlsx"
 
     return save

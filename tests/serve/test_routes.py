@@ -64,6 +64,9 @@ def test_bad_requests_get_their_cause(site):
     assert [served.post("cards", body).status_code for body in ([], {"names": [1]}, {"names": NAMES})] == [
         400
     ] * 3
+    served.decide("云溪", "approve", "Winsee")
+    [pasted] = served.post("cards", {"names": ["云溪大学，" * 9000]}, fresh=1).json()["cards"]
+    assert "the limit is 200" in pasted["warnings"][0]
     assert served.get("lists/7/page").status_code == 404
 
 

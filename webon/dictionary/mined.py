@@ -10,7 +10,7 @@ from webon.dictionary.store import Dictionary
 from webon.names.abbreviations import expand
 from webon.names.cells import read_cell
 from webon.names.english import exact_key, match_key
-from webon.names.normalize import name_key, normalize
+from webon.names.normalize import MAX_NAME_LENGTH, name_key, normalize
 from webon.names.variants import standard_characters
 
 DAY = 86_400
@@ -42,6 +42,8 @@ def spelling_of(name: str) -> str:
 
 def readings(name: str) -> list[str]:
     """The name as written, bare, and with abbreviations spelt out. The user's word on each bears on it."""
+    if len(name.strip()) > MAX_NAME_LENGTH:
+        return []
     written = normalize(read_cell(name).name)
     return list(dict.fromkeys([normalize(name), written, expand(standard_characters(written))[0]]))
 

@@ -107,13 +107,13 @@ def _name_row(table: Table, row: Row, column: int, is_wide: bool) -> NameRow:
 
 def _is_section(row: Row, column: int, is_wide: bool) -> bool:
     """A merged cell keeps its text in the first column."""
-    text = row.cells[0] if row.filled == 1 else ""
+    text = "".join(row.cells) if row.filled == 1 else ""
     if not has_chinese(text):
         return False
-    if column:
+    if column and row.cells[0]:
         return not is_organization(text) or bool(_COUNT.search(text))
     is_heading = _COUNT.search(text) or (_SECTION.search(text) and not is_organization(text))
-    return bool(is_heading or (is_wide and division_named(text)))
+    return bool(is_heading or (is_wide and not column and division_named(text)))
 
 
 def _name_problem(name: str) -> str:

@@ -11,7 +11,7 @@ from webon.names.divisions import place_chain
 from webon.names.english import LEGAL_WORDS, plain_words
 from webon.names.glossed_bodies import glossed_names
 from webon.names.markup import without_markup
-from webon.names.normalize import HAN, HAN_RANGES, fold, normalize
+from webon.names.normalize import HAN, HAN_RANGES, MAX_NAME_LENGTH, fold, normalize
 from webon.names.tables import mapping, word_set
 from webon.names.terms import has_head_noun, head_words, last_word, term_words
 from webon.names.well_known import group_brands, known_body
@@ -41,7 +41,7 @@ class Cell(NamedTuple):
 
 @lru_cache(maxsize=256)
 def read_cell(written: str) -> Cell:
-    if _PLAIN.fullmatch(written):
+    if _PLAIN.fullmatch(written) or len(written) > MAX_NAME_LENGTH:  # the second is refused anyway
         return Cell(written, written)
     text = without_markup(written)
     first, *others = list(_names(text)) or [text]

@@ -69,11 +69,13 @@ class Runner:
         try:
             self._mine(number, lists)
             lists.set_state(number, State.DONE)
-        except (_StoppedError, WebonError, OSError) as error:
+        except Exception as error:  # whatever stops one list must not stop the next
             if not self._stopping.is_set() and not self._closing.wait(_GRACE):
                 lists.set_state(number, State.STOPPED)
-                if not isinstance(error, _StoppedError):
+                if isinstance(error, WebonError | OSError):
                     lists.tell(number, str(error))
+                elif not isinstance(error, _StoppedError):  # its text could hold a key
+                    lists.tell(number, f"webon failed on this list ({type(error).__name__})")
         finally:
             self._current = None
 
