@@ -3,7 +3,11 @@
 import pytest
 
 from webon import Options, Translator
+from webon.extract.candidates import Candidates
+from webon.extract.vocabulary import Vocabulary
 from webon.files.pages import Page
+from webon.generate.generator import Generator
+from webon.model.folder import Model
 from webon.names.english import exact_key
 from webon.search.index import build_index
 
@@ -159,11 +163,15 @@ def test_min_confidence_moves_the_bar(look_up):
 
 
 @pytest.mark.parametrize(
-    "english",
-    ["Yunxi Academy of Frestry Sciences", "Academy of Forestry Sciences Yunxi Academy"],
+    ("english", "is_garbled"),
+    [
+        ("Yunxi Academy of Frestry Sciences", True),
+        ("Academy of Forestry Sciences Yunxi Academy", True),
+        ("Yunxi Academy of Agroforestry Sciences", False),
+    ],
 )
-def test_garbled_text_is_not_found(tmp_path, english):
-    text = f"（1．云溪林业科学研究院，云溪 310000）\n摘要：研究了林木。\n(1. {english} of forestry, Yunxi 310000, China)"
-    build_index(tmp_path / "pages", [Page("https://example.org/", "", text)])
-    with Translator(Options(backends=[f"local:{tmp_path / 'pages'}"])) as translator:
-        assert translator.lookup("云溪林业科学研究院").english != english
+def test_text_that_lost_a_letter_or_repeats_itself_is_garbled(english, is_garbled):
+    model, name = Model.load(), "云溪林业科学研究院"
+    generator = Generator(model)
+    candidates = Candidates(generator.parse(name), generator.generate(name), model, Vocabulary(model))
+    assert candidates.is_garbled(english) == is_garbled
