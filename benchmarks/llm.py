@@ -37,7 +37,7 @@ def main() -> None:
         guesses = generator.generate(name)
         keys = [match_key(guess.english) for guess in guesses]
         rank = keys.index(match_key(proposal.text)) if match_key(proposal.text) in keys else None
-        rows.append(trust.signs(proposal, rank))
+        rows.append(trust.signs(proposal, generator.parse(name), rank))
         hits.append(any(is_match(proposal.text, accepted) for accepted in case.accepted))
     signs, right = np.array([list(row.values()) for row in rows], float), np.array(hits)
     learner = LogisticRegression(fit_intercept=False, C=3)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain
 
-from webon.answer import Answer, Doubt
+from webon.answer import Answer
 from webon.config import LlmSettings
 from webon.extract import trust
 from webon.extract.finder import Finder
@@ -15,6 +15,7 @@ from webon.generate.llm.messages import Language, Proposal
 from webon.generate.llm.proposer import Offer, Proposer
 from webon.inquiry import Inquire, Inquiry
 from webon.model.folder import Model
+from webon.model.phrases import Guess
 from webon.names.english import exact_key, match_key
 from webon.names.normalize import name_key, normalize
 from webon.search.gate import Run
@@ -57,8 +58,8 @@ class Consultant:
         self._ask(self._unanswered(outcome))
         return outcome
 
-    def _assess(self, inquiry: Inquiry, proposal: Proposal) -> tuple[tuple[Doubt, ...], int | None]:
-        """The proposal's doubts, and its place among our own guesses."""
+    def _assess(self, inquiry: Inquiry, proposal: Proposal) -> tuple[Guess, int | None]:
+        """The proposal with its confidence and doubts, and its place among our own guesses."""
         key: Callable[[str], str]
         if inquiry.parsed:
             english, parsed, guesses, key = proposal.text, inquiry.parsed, inquiry.guesses, match_key
@@ -68,7 +69,8 @@ class Consultant:
             guesses = self._generator.generate(chinese)
         doubts = Comparer(english, parsed, guesses, self._model, self._vocabulary).doubts(proposal.known)
         keys = [key(guess.english) for guess in inquiry.guesses]
-        return doubts, keys.index(key(proposal.text)) if key(proposal.text) in keys else None
+        rank = keys.index(key(proposal.text)) if key(proposal.text) in keys else None
+        return trust.as_guess(proposal, parsed, doubts, rank), rank
 
     def _unanswered(self, outcome: Inquiry | Answer) -> list[Inquiry]:
         """The inquiry, unless it is settled, or its reply was stored and has now been taken in."""
@@ -95,8 +97,7 @@ class Consultant:
         inquiry.llm_lines.append(f"LLM: {proposal.text} ({'known' if proposal.known else 'translated'})")
         if match_key(proposal.text) in inquiry.rejected:
             return
-        doubts, rank = self._assess(inquiry, proposal)
-        proposed = trust.as_guess(proposal, doubts, rank)
+        proposed, rank = self._assess(inquiry, proposal)
         guesses = trust.merged(proposed, inquiry.guesses, rank)
         # A name that contradicts the Chinese may be a neighbour's, which a page would seem to confirm.
         if inquiry.parsed and all(doubt.why == OTHER_BRAND for doubt in proposed.doubts):

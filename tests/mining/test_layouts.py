@@ -19,7 +19,9 @@ def test_titles_sections_and_sheets_come_through(webon, tmp_path):
         ("南方", "浙江省", None, None),
         ("南方", 3, "青岚大学", "Qinglan University"),
     ]
-    assert "青禾医院\tQinghe Hospital" in webon("dict", "list").stdout
+    assert webon("dict", "import", "out.xlsx", "--approve-all").returncode == 0
+    entries = [line.split("\t")[::2] for line in webon("dict", "list").stdout.splitlines()]
+    assert entries == [[name, "dictionary"] for name in ("云溪大学", "青岚大学", "青禾医院")]
 
 
 @pytest.mark.parametrize("section", ["一、高等学校（2所）", "第二部分", "浙江省"])

@@ -16,6 +16,7 @@ from webon.files.pairs import Pair, pairs_in
 from webon.files.sheets import unguarded
 from webon.files.source import label_of, open_source
 from webon.files.table import read_table
+from webon.names.cells import read_cell
 from webon.names.english import match_key
 from webon.names.normalize import name_key
 
@@ -92,6 +93,9 @@ class _Importer:
         name, english = unguarded(pair.zh), unguarded(pair.en)
         extra = {heading: unguarded(cell) for heading, cell in pair.extra.items()}
         origin, exported = extra.get("webon_origin", extra.get("origin")), extra.get("exported")
+        if origin == "" and not english:  # a section's heading, or a row that `webon mine` refused
+            return "without an answer"
+        name = read_cell(name).name if origin else name  # what the answer in that row is for
         edited = exported is not None and english.split() != exported.split()
         decision = read_decision(extra.get("decision", ""))
         if decision == "reject":

@@ -6,25 +6,34 @@ from collections.abc import Sequence
 from webon.answer import Doubt
 from webon.extract.proposals import OTHER_BRAND
 from webon.generate.llm.messages import Proposal
+from webon.generate.parse import Parse
 from webon.model.phrases import Guess
 
 # A logistic regression on one large model's recorded answers; benchmarks/llm.py fits it.
-WEIGHTS = {"bias": -0.96, "known": 2.67, "is our first": 0.32, "among our five": 0.07}
+WEIGHTS = {
+    "bias": -0.23,
+    "known": 2.41,
+    "is our first": 0.34,
+    "among our five": 0.33,
+    "a Chinese institution": -1.41,
+}
 _DOUBTED_CONFIDENCE = 0.05  # set by hand: the most for a name that disagrees with the Chinese
 
 
-def signs(proposal: Proposal, rank: int | None) -> dict[str, float]:
+def signs(proposal: Proposal, parsed: Parse, rank: int | None) -> dict[str, float]:
     """What speaks for a proposal. `rank` is its place among our own guesses."""
     return {
         "bias": 1.0,
         "known": proposal.known,
         "is our first": rank == 0,
         "among our five": rank is not None and rank < 5,
+        # Such bodies go by several wordings, of which the model knows one.
+        "a Chinese institution": bool(parsed.reading) and not parsed.anatomy.legal_form,
     }
 
 
-def as_guess(proposal: Proposal, doubts: tuple[Doubt, ...], rank: int | None) -> Guess:
-    score = sum(WEIGHTS[name] * value for name, value in signs(proposal, rank).items())
+def as_guess(proposal: Proposal, parsed: Parse, doubts: tuple[Doubt, ...], rank: int | None) -> Guess:
+    score = sum(WEIGHTS[name] * value for name, value in signs(proposal, parsed, rank).items())
     confidence = 1 / (1 + math.exp(-score))
     doubts = () if rank == 0 and proposal.known else doubts
     if any(doubt.why != OTHER_BRAND for doubt in doubts):
