@@ -61,10 +61,15 @@ def approve(dictionary: Dictionary, name: str, english: str | None = None, note:
     """Make the mined answer, or `english` in its place, an own entry. Evidence for it is kept."""
     entry = entry_for(dictionary, check_name(name))
     english = _meant(entry, name, english)
-    choices = [entry.to_dict(), *entry.alternatives] if entry else []
-    same = (choice["evidence"] for choice in choices if match_key(choice["english"]) == match_key(english))
-    add(dictionary, name, english, source="approved", note=note, evidence=next(same, []))
+    evidence = evidence_for(english, [entry.to_dict(), *entry.alternatives] if entry else [])
+    add(dictionary, name, english, source="approved", note=note, evidence=evidence or [])
     return english
+
+
+def evidence_for(english: str, choices: Sequence[dict[str, Any]]) -> list[dict[str, Any]] | None:
+    """That of the first choice with this English; None if no choice has it."""
+    same = (choice["evidence"] for choice in choices if match_key(choice["english"]) == match_key(english))
+    return next(same, None)
 
 
 def reject(dictionary: Dictionary, name: str, english: str | None = None) -> str:

@@ -41,7 +41,7 @@ class Link:
 NO_LINK = Link()
 
 
-def _mask(start: int, end: int) -> int:
+def mask_of(start: int, end: int) -> int:
     return (1 << end) - (1 << start)
 
 
@@ -57,13 +57,13 @@ class NameLinks:
         for aside in parsed.all_asides:
             label = Label.LOCATION if english_places(aside) else Label.MODIFIER
             words.append(Word(len(text), len(text) + len(aside), fold(aside), label))
-            self.aside_mask |= _mask(len(text), len(text) + len(aside)) * (label == Label.LOCATION)
+            self.aside_mask |= mask_of(len(text), len(text) + len(aside)) * (label == Label.LOCATION)
             text += aside
         self.text, self.key = text, fold(text)
         self.words = [w for w in words if w.text not in OPTIONAL_WORDS and w.text.isalnum()] or words
-        self.word_masks = [_mask(word.start, word.end) for word in self.words]
+        self.word_masks = [mask_of(word.start, word.end) for word in self.words]
         self.mask = sum(self.word_masks)
-        self.parent_mask = self.mask & _mask(0, parsed.parent_end)
+        self.parent_mask = self.mask & mask_of(0, parsed.parent_end)
         self.ordinals = {value for _, _, value, ordinal in chinese_numbers(self.key) if ordinal}
         self._sounds = [letters_of(syllable) for syllable in syllables(text)]
         self._by_stem: dict[str, Link] = {}
@@ -75,7 +75,7 @@ class NameLinks:
         ours = next((guess for guess in guesses if guess.generator == "webon"), None)
         for phrase in ours.draft.phrases if ours and ours.draft else ():
             if phrase.kind == Kind.PARENT or phrase.via == Via.USER:
-                self._add_established(_mask(phrase.start, phrase.end), phrase.target)
+                self._add_established(mask_of(phrase.start, phrase.end), phrase.target)
         for guess in guesses:
             if guess.generator == "llm":
                 self._add_proposed(guess.english)
@@ -85,7 +85,7 @@ class NameLinks:
         for start in range(len(self.key)):
             for end in range(start + 1, min(len(self.key), start + _LONGEST_PART) + 1):
                 part = self.key[start:end]
-                if _mask(start, end) in self.word_masks or len(part) < 4 or not final_keyword(part)[1:]:
+                if mask_of(start, end) in self.word_masks or len(part) < 4 or not final_keyword(part)[1:]:
                     yield start, end
         yield from ((word.start, word.end) for word in self.words if len(word.text) > _LONGEST_PART)
 
@@ -99,7 +99,7 @@ class NameLinks:
 
     def _add_stretch(self, start: int, end: int) -> None:
         part, lexicon = self.key[start:end], self._model.lexicon
-        mask = _mask(start, end)
+        mask = mask_of(start, end)
         is_word = mask in self.word_masks
         doubt = 1.0 if is_word or end - start > 1 else _LONE_CHARACTER_WEIGHT
         translations = lexicon.translations(part)
@@ -145,7 +145,7 @@ class NameLinks:
         said = 0
         for word in words:
             said |= self.of(word).mask
-        if rest := sum(_mask(word.start, word.end) for word in self.missing(said)):
+        if rest := sum(mask_of(word.start, word.end) for word in self.missing(said)):
             for word in [word for word in words if not self.of(word).mask]:
                 self._add(self._by_stem, stem(word.lower()), rest, _ESTABLISHED_WEIGHT)
 
@@ -187,7 +187,7 @@ class NameLinks:
             return link
         if word.isupper() and 1 < len(word) < 7:
             start = "".join(sound[:1] or "?" for sound in self._sounds).find(lower)
-            if start >= 0 and self._is_proper(_mask(start, start + len(word))):
+            if start >= 0 and self._is_proper(mask_of(start, start + len(word))):
                 return self._new(start, start + len(word), _INITIALS_WEIGHT)
         return NO_LINK
 
@@ -207,5 +207,5 @@ class NameLinks:
 
     def _new(self, start: int, end: int, weight: float) -> Link:
         table: dict[str, Link] = {}
-        self._add(table, "", _mask(start, end), weight)
+        self._add(table, "", mask_of(start, end), weight)
         return table[""]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from webon.answer import Doubt
-from webon.extract.links import NameLinks
+from webon.extract.links import NameLinks, mask_of
 from webon.extract.vocabulary import Vocabulary
 from webon.generate.parse import Parse
 from webon.model.folder import Model
@@ -94,13 +94,13 @@ class Comparer:
             stems = set(map(stem, plain_words(phrase.target)))
             for at, word in enumerate(self._words):
                 if not self._masks[at] and stem(word.lower()) in stems:
-                    self._masks[at] = (1 << phrase.end) - (1 << phrase.start)
+                    self._masks[at] = mask_of(phrase.start, phrase.end)
 
     def _places(self, is_known: bool) -> Iterator[Doubt]:
         """A real name often drops or adds a place, so one that the LLM knows is doubted only for a swap."""
         letters, divisions = letters_of(unaccented(self._english)), list(self._divisions())
         missing = [(text, one) for text, one in divisions if letters_of(one.name) not in letters]
-        misread = sum((1 << one.end) - (1 << one.start) for _, one in missing)
+        misread = sum(mask_of(one.start, one.end) for _, one in missing)
         largest = Level.COUNTY if missing else Level.PREFECTURE
         strays = [
             word

@@ -171,15 +171,17 @@ def _from_sheets(
     def read(sheet: Sheet) -> Table:
         return _with_header(label, codec, sheet.rows(), header, headings)
 
-    def header_keys(sheet: Sheet) -> list[str]:
-        return [label_key(cell) for cell in read(sheet).header]
+    def header_keys(table: Table) -> list[str]:
+        return [label_key(cell) for cell in table.header]
 
     fitting = fitting_sheets(sheets, wanted, label)
     table = read(fitting[0])
-    keys = header_keys(fitting[0]) if len(sheets) > 1 and wanted is None else []
+    keys = header_keys(table) if len(sheets) > 1 and wanted is None else []
     # A sheet of short names has the same header, though nothing on it looks like an organization.
     alike = [
-        one for one in sheets if keys and (one.is_visible or one in fitting) and header_keys(one) == keys
+        one
+        for one in sheets
+        if keys and (one.is_visible or one in fitting) and header_keys(read(one)) == keys
     ]
     if len(fitting) > 1 and not set(fitting) <= set(alike):
         raise UnclearInputError(

@@ -67,8 +67,12 @@ def english_number(word: str) -> int | None:
 def roman_number(word: str) -> int | None:
     """The value of I to XXXIX, as in Paris VI."""
     match = re.fullmatch("(X{0,3})(IX|IV|V?I{0,3})", word)
-    units = ["", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"]
-    return 10 * len(match[1]) + units.index(match[2]) if match and word else None
+    return 10 * len(match[1]) + _ROMAN_UNITS.index(match[2]) if match and word else None
+
+
+def roman_numeral(value: int) -> str:
+    """For 1 to 39."""
+    return "X" * (value // 10) + _ROMAN_UNITS[value % 10]
 
 
 def chinese_ordinal(value: int) -> str:
@@ -79,4 +83,5 @@ def chinese_ordinal(value: int) -> str:
     return f"第{digits[tens] if tens > 1 else ''}{'十' if tens else ''}{digits[units].strip()}"
 
 
+_ROMAN_UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
 _ORDINAL_WORDS = {word.lower(): int(value) for value, word in mapping("ordinals").items()}

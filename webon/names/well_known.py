@@ -68,3 +68,7 @@ def known_body(key: str) -> KnownBody | None:
 @cache
 def group_brands() -> dict[str, GroupBrand]:
     return {row[0]: GroupBrand(row[1], tuple("".join(row[2:]).split())) for row in rows("brands")}
+
+
+def opens_with_group_brand(key: str) -> bool:
+    return any(key[:end] in group_brands() for end in (2, 3, 4))

@@ -49,6 +49,11 @@ class Run:
     def max_queries(self) -> int | None:
         return self.config.max_queries if self.options.max_queries is None else self.options.max_queries
 
+    @property
+    def refreshes(self) -> bool:
+        """Offline there is nothing but the cache, so it is read whatever `refresh` says."""
+        return self.options.refresh and not self.options.offline
+
 
 class _RestingError(ServiceError):
     """The service is not to be asked now."""

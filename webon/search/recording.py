@@ -52,6 +52,13 @@ def file_for(folder: Path, name: str) -> Path:
     return folder / f"{stem}.json"
 
 
+def refuse_newer(file: Path, version: int, readable: int) -> None:
+    if version > readable:
+        raise WebonError(
+            f"{file}: recording format {version} is newer than this webon reads ({readable}); upgrade webon"
+        )
+
+
 def read_recording(file: Path) -> Recording | None:
     """None if there is no such file."""
     try:
@@ -59,11 +66,7 @@ def read_recording(file: Path) -> Recording | None:
         version = content.get("format") if isinstance(content, dict) else None
         if type(version) is not int:
             raise ValueError("it has no format version")
-        if version > FORMAT_VERSION:
-            raise WebonError(
-                f"{file}: recording format {version} is newer than this webon reads ({FORMAT_VERSION}); "
-                "upgrade webon"
-            )
+        refuse_newer(file, version, FORMAT_VERSION)
         variants = {normalize(item["name"]): _round_from(item) for item in _named(content, "variants")}
         pages = {}
         for item in _named(content, "pages"):

@@ -39,7 +39,7 @@ class PageReader:
         """The page, or nothing. All of it is cached, since one list can answer a thousand names."""
         options, cache, stores = self._run.options, self._run.cache, self._service.stores
         key = _key("page", self._service, url)
-        stale = options.refresh and not options.offline and key not in self._refreshed
+        stale = self._run.refreshes and key not in self._refreshed
         if stores and not stale and (cached := cache.get(key)) is not None:
             return cached
         if options.offline:

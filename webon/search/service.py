@@ -46,8 +46,7 @@ class Service:
             raise WebonError(f"the {self.name} backend needs {lacking}")
 
     def cached(self, query: Query) -> tuple[Snippet, ...] | None:
-        options = self._run.options
-        if not self.stores or (options.refresh and not options.offline):
+        if not self.stores or self._run.refreshes:
             return None
         return self._run.cache.get(self._cache_key(query))
 

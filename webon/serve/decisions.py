@@ -9,7 +9,6 @@ from webon.dictionary import editing
 from webon.dictionary.database import as_json
 from webon.dictionary.store import Dictionary
 from webon.errors import WebonError
-from webon.names.english import match_key
 from webon.names.normalize import name_key
 from webon.serve.lists import Lists
 
@@ -21,10 +20,10 @@ class Decisions:
     def approve(self, name: str, english: str, shown: dict[str, Any] | None) -> None:
         """`shown` is the answer that the user saw. The evidence for the chosen English is kept."""
         choices = [shown, *shown["alternatives"]] if shown and shown["english"] else []
-        same = [one["evidence"] for one in choices if match_key(one["english"]) == match_key(english)]
+        evidence = editing.evidence_for(english, choices)
         with self._undoable(name):
-            source = "approved" if same else "added"
-            editing.add(self._dictionary, name, english, source=source, evidence=same[0] if same else ())
+            source = "added" if evidence is None else "approved"
+            editing.add(self._dictionary, name, english, source=source, evidence=evidence or ())
 
     def reject(self, name: str, english: str) -> None:
         with self._undoable(name):

@@ -104,9 +104,8 @@ class Desk:
                         self._thread.submit(self._update_next)
 
     def _look_up(self, name: str, stores: Stores, *, is_update: bool = False) -> None:
-        context = stores.freshness.context(
-            name
-        )  # first, so that a decision made meanwhile outdates the answer
+        # First, so that a decision made meanwhile outdates the answer.
+        context = stores.freshness.context(name)
         answer, failed = answer_one(self._translator, name)
         mined = MinedAnswers(stores.dictionary, self.signature)
         if is_update and answer["origin"] in ("found", "generated") and mined.get(name):

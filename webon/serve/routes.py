@@ -12,7 +12,7 @@ from flask import Flask, Response, abort, request, send_file
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from webon.dictionary.entries import ORIGINS, entries
+from webon.dictionary.entries import ANSWER_ORIGINS, ORIGINS, entries
 from webon.dictionary.exporting import ExportOptions, export
 from webon.errors import UnclearInputError, WebonError
 from webon.files.json_records import valid_text
@@ -139,7 +139,7 @@ def _dictionary_routes(app: Flask, desk: Desk) -> None:
     @app.get("/api/dictionary")
     def search() -> Json:
         offset = min(max(0, request.args.get("offset", 0, type=int)), 10**9)
-        origins = [origin for origin in ORIGINS if origin in request.args.getlist("origin")] or ORIGINS[:3]
+        origins = [origin for origin in ORIGINS if origin in request.args.getlist("origin")] or ANSWER_ORIGINS
         with desk.stores() as stores:
             matching = entries(stores.dictionary, request.args.get("text", ""), origins)
             found, review = list(islice(matching, offset, offset + PAGE_SIZE + 1)), Review(desk, stores)

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from enum import StrEnum
+from itertools import islice
 from typing import Any, NamedTuple
 
 from webon.names.normalize import HAN, name_key
@@ -65,7 +66,7 @@ def read_reply(text: str, names: Sequence[str]) -> dict[str, Any]:
 
 def _members(text: str) -> Iterator[tuple[str, Any]]:
     decoder = json.JSONDecoder(strict=False)
-    for _, key in zip(range(_MOST_KEYS_TRIED), _KEY.finditer(text), strict=False):
+    for key in islice(_KEY.finditer(text), _MOST_KEYS_TRIED):
         colon = _COLON.match(text, key.end())
         try:
             yield json.loads(key[0]), decoder.raw_decode(text, colon.end() if colon else 0)[0]

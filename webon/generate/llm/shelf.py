@@ -11,7 +11,7 @@ from webon.names.normalize import normalize
 from webon.search.catalog import split_spec
 from webon.search.gate import Run
 from webon.search.protocol import Snippet
-from webon.search.recording import Recorder, file_for
+from webon.search.recording import Recorder, file_for, refuse_newer
 
 FORMAT_VERSION = 1  # in each recording, and in the cache's keys; a new instruction needs a new one
 _LABEL = "llm"  # in `webon cache stats`, and the folder inside a recording's
@@ -32,8 +32,7 @@ class ReplyShelf:
             recorded = _read(self._file(folder, name, language))
             if recorded and recorded.get("model") == self._model:
                 return dict(recorded["reply"] or {})
-        options = self._run.options
-        if options.refresh and not options.offline:
+        if self._run.refreshes:
             return None
         cached = self._run.cache.get(self._key(name, language))
         return None if cached is None else _reply_in(cached)
@@ -73,11 +72,8 @@ def _read(file: Path) -> dict[str, Any] | None:
     except (ValueError, RecursionError):
         content = None
     version = content.get("format") if isinstance(content, dict) else None
-    if type(version) is int and version > FORMAT_VERSION:
-        raise WebonError(
-            f"{file}: recording format {version} is newer than this webon reads ({FORMAT_VERSION}); "
-            "upgrade webon"
-        )
+    if type(version) is int:
+        refuse_newer(file, version, FORMAT_VERSION)
     if type(version) is not int or not isinstance(content.get("reply", 0), dict | None):
         raise WebonError(f"{file}: not a webon recording of an LLM's reply")
     return dict(content)

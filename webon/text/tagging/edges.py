@@ -9,7 +9,7 @@ from webon.names.cells import may_stand_alone
 from webon.names.divisions import Level, place_chain
 from webon.names.tables import any_of
 from webon.names.terms import head_words, term_words
-from webon.names.well_known import group_brands, known_body
+from webon.names.well_known import group_brands, known_body, opens_with_group_brand
 from webon.text.tagging import gazetteer
 from webon.text.tagging.spans import Span
 from webon.text.tagging.words import segment, vocabulary
@@ -118,5 +118,4 @@ def _opens_a_name(key: str) -> bool:
 
 def _is_named(key: str) -> bool:
     """Whether what is left after a cut can be trusted to be a whole name."""
-    is_brand = any(key[:end] in group_brands() for end in (2, 3, 4))
-    return _opens_a_name(key) or is_brand or gazetteer.chinese_names().get(key) == "ORG"
+    return _opens_a_name(key) or opens_with_group_brand(key) or gazetteer.chinese_names().get(key) == "ORG"

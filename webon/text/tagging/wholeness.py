@@ -10,7 +10,7 @@ from webon.names.glossed_bodies import glossed_names
 from webon.names.normalize import HAN_RANGES
 from webon.names.places import countries
 from webon.names.terms import head_words, last_word, term_words
-from webon.names.well_known import group_brands, known_body
+from webon.names.well_known import group_brands, known_body, opens_with_group_brand
 from webon.text.tagging import gazetteer
 from webon.text.tagging.words import segment
 
@@ -118,7 +118,7 @@ def _is_description(key: str) -> bool:
     is_ordinary = all(
         word in term_words() or word in "与和及" or (word[1:] and is_common(word)) for word in words
     )
-    return is_ordinary and not any(key[:end] in group_brands() for end in (2, 3, 4))
+    return is_ordinary and not opens_with_group_brand(key)
 
 
 def _is_bare_unit(key: str) -> bool:

@@ -199,7 +199,10 @@ class Command:
                 output = process.communicate(text, self._timeout)[0]
             except BaseException:
                 with suppress(ProcessLookupError):
-                    os.killpg(process.pid, signal.SIGKILL) if hasattr(os, "killpg") else process.kill()
+                    if hasattr(os, "killpg"):
+                        os.killpg(process.pid, signal.SIGKILL)
+                    else:
+                        process.kill()
                 raise
         return process.returncode, output
 

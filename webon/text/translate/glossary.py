@@ -180,12 +180,11 @@ class _Resolver:
             for start, end, _ in own:
                 written.setdefault(name_key(line[start:end]), line[start:end])
         document = fold("\n".join(lines))
-        kinds = {
-            name: votes[key].most_common(1)[0][0]
-            if key in stated or self._dictionary.own_name(name)
-            else kind_in(document, name, votes[key].most_common(1)[0][0])
-            for key, name in written.items()
-        }
+        kinds = {}
+        for key, name in written.items():
+            tagged_as = votes[key].most_common(1)[0][0]
+            is_settled = key in stated or self._dictionary.own_name(name)
+            kinds[name] = tagged_as if is_settled else kind_in(document, name, tagged_as)
         bodies = [name for name, kind in kinds.items() if kind == "ORG" and kind in types]
         answers = dict(zip(bodies, self._translator.lookup_many(bodies, top=1), strict=True))
         terms = {}

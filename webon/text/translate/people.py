@@ -10,7 +10,7 @@ from webon.names import cedict
 from webon.names.divisions import division_named, place_chain
 from webon.names.english import exact_key
 from webon.names.normalize import HAN, HAN_RANGES, fold
-from webon.names.numbers import chinese_numbers
+from webon.names.numbers import chinese_numbers, roman_numeral
 from webon.names.pinyin import join_syllables, romanize, syllables
 from webon.names.places import countries
 from webon.names.tables import mapping, word_set
@@ -28,7 +28,6 @@ ALIKE = 0.6
 _PARTS = re.compile(f"[{HAN_RANGES}]+|[^{HAN_RANGES}{NAME_DOTS}\\s]+")
 _DIGITS = "一二三四五六七八九"
 _REGNAL = re.compile(f"(.{{2,}}?)([二三]?十[{_DIGITS}]?|[{_DIGITS}])世")
-_ROMAN_UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
 _SEVERAL_PLACES = re.compile(r"[^,(]*[\u4e00-\u9fff][^(]* and [A-Z]|\w+ and \w+ provinces")
 _PLACE_LEVELS = "省市州县郡区镇乡"
 
@@ -220,7 +219,7 @@ def _name_parts() -> dict[str, str]:
 
 def _roman(numeral: str) -> str:
     _, _, value, _ = next(chinese_numbers(f"第{numeral}"))
-    return "X" * (value // 10) + _ROMAN_UNITS[value % 10]
+    return roman_numeral(value)
 
 
 def _built(name: str, english: str, way: str, doubts: list[Doubt]) -> Answer:

@@ -16,13 +16,8 @@ def kind_in(document: str, name: str, tagged_as: str) -> str:
     if tagged_as == "ORG" or (division and (division.generic or division.level < Level.COUNTY)):
         return tagged_as
     if not division:
-        return (
-            ""
-            if tagged_as == "LOC"
-            and cedict.meanings(name)
-            and vocabulary().classes.get(key, "n")[:2] not in ("ns", "nr", "nz")
-            else tagged_as
-        )
+        is_proper = vocabulary().classes.get(key, "n")[:2] in ("ns", "nr", "nz")
+        return "" if tagged_as == "LOC" and not is_proper and cedict.meanings(name) else tagged_as
     glosses = (gloss for entry in cedict.entries(name) if entry.is_proper for gloss in entry.glosses)
     larger = {fold(place) for gloss in glosses for place in _LARGER_PLACE.findall(gloss)} - {key}
     if re.search(f"{key}[区县市旗]", document) or any(place in document for place in larger):
