@@ -1,9 +1,10 @@
 from itertools import pairwise, permutations
 
+import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from webon.generate.ordering import best_permutations
+from webon.generate.ordering import best_permutations, best_trips
 
 
 @st.composite
@@ -22,3 +23,12 @@ def test_pruned_search_finds_the_best_orders(scores):
     found = [score for score, _ in best_permutations(scores, 3)]
     assert found
     assert found == totals[: len(found)]
+
+
+@given(square())
+def test_scoring_every_order_at_once_agrees_with_the_search(scores):
+    (trips,) = best_trips(np.array([scores], np.float32), 3)
+    searched = [score for score, _ in best_permutations(scores, 3)]
+    assert [score for score, _ in trips][: len(searched)] == searched
+    for score, order in trips:
+        assert score == sum(scores[i][j] for i, j in pairwise((0, *order, 0)))

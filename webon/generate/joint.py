@@ -52,17 +52,20 @@ class JointDecoder:
     @staticmethod
     def drafts(mappings: Sequence[tuple[float, list[Phrase]]], arcs: Arcs, limit: int) -> list[Draft]:
         """The mappings in their best orders. Better mappings get more orders."""
-        drafts: list[tuple[float, Draft]] = []
-        for (score, path), count in zip(mappings, _ORDERS_BY_RANK, strict=False):
-            if len(drafts) >= limit and drafts[limit - 1][0] >= score:
-                break  # an order can only lower a mapping's score
-            silent = tuple([phrase for phrase in path if not phrase.target])
-            spoken = [phrase for phrase in path if phrase.target]
-            for order_score, phrases, glues in arcs.best_orders(spoken, count):
-                draft = Draft(phrases, glues, silent, (), 0.0, True, score, order_score)
-                drafts.append((score + ORDER_WEIGHT * order_score, draft))
-            drafts.sort(key=itemgetter(0), reverse=True)
-        return [draft for _, draft in drafts[:limit]]
+        mappings = mappings[:BEAM]
+        orders = arcs.best_orders([path for _, path in mappings], _ORDERS_BY_RANK)
+        ranked = [
+            (score + ORDER_WEIGHT * order[0], score, path, order)
+            for (score, path), own in zip(mappings, orders, strict=True)
+            for order in own
+        ]
+        ranked.sort(key=itemgetter(0), reverse=True)
+        drafts = []
+        for _, score, path, order in ranked[:limit]:
+            phrases, glues = arcs.worded(order)
+            silent = tuple([one for one in path if not one.target]) if len(path) > len(phrases) else ()
+            drafts.append(Draft(phrases, glues, silent, (), 0.0, True, score, order[0]))
+        return drafts
 
 
 def _best(stack: list[tuple[float, Phrase, Any]], beam: int) -> list[tuple[float, Phrase, Any]]:

@@ -3,19 +3,21 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
+from webon.generate.cutting import Cutter
 from webon.generate.lattice import fixed_phrases
 from webon.generate.origin import is_domestic
 from webon.generate.pieces import DESCRIBING, Fit, Role, inner_company_end
-from webon.generate.reading import Reader, Reading
+from webon.generate.reading import Reading, read
 from webon.model.folder import Model
 from webon.model.phrases import Kind, Phrase, Via
 from webon.names import cedict
 from webon.names.anatomy import Anatomy, dissect, inner_keyword_ends
 from webon.names.chunker import Chunk, Chunking, Label
 from webon.names.normalize import fold
-from webon.names.segmenter import Word
+from webon.names.segmenter import Segmenter, Word
 
 # Set by hand: how sure the chunker must be that a keyword ends and a chunk begins, for a foreign parent
 # that CC-CEDICT has, and for any other.
@@ -35,11 +37,15 @@ class Parse:
     key: str  # the stem in simplified script
     chunking: Chunking
     fit: Fit
-    words: list[Word]
+    segmenter: Segmenter
     parent: str  # as written, or ""
     parent_end: int
     all_asides: tuple[str, ...]
     reading: Reading | None  # None for a foreign body, whose name follows no Chinese convention
+
+    @cached_property
+    def words(self) -> list[Word]:
+        return self.segmenter.words(self.key, _cut_at(self.chunking.chunks, self.parent_end))
 
     def words_around(self, given: Sequence[Phrase]) -> list[Word]:
         """The words, re-cut so that none crosses the edge of a given phrase or of a number or Latin text."""
@@ -68,22 +74,23 @@ def parse(name: str, model: Model, region: str | None = None) -> Parse:
     key = fold(anatomy.stem)
     chunking = model.chunker.chunk(key, anatomy.is_company)
     fit = Fit(chunking)
-    reader, company_end = Reader(anatomy, fit, model.lexicon), inner_company_end(key)
-    pieces = reader.cut(company_end, _fixed_spans(key, company_end), may_nest=True)
+    company_end = inner_company_end(key)
+    pieces = Cutter(anatomy, fit, model.lexicon).cut(
+        company_end, _fixed_spans(key, company_end), may_nest=True
+    )
     end = max((piece.end for piece in pieces if piece.role == Role.PARENT), default=company_end)
     reading = None
     if company_end or is_domestic(anatomy, pieces, model):
-        reading = reader.reading(tuple(piece for piece in pieces if piece.start >= end))
+        reading = read(anatomy, tuple(piece for piece in pieces if piece.start >= end))
     else:
-        end = max((end for end in inner_keyword_ends(key) if _ends_parent(key, end, chunking)), default=0)
+        end = _foreign_parent_end(key, anatomy, model)
     parent, asides = anatomy.stem[:end], tuple(text for _, text in anatomy.asides)
     if end:
         for offset, text in reversed(anatomy.asides):
             if offset <= end:
                 parent = f"{parent[:offset]}({text}){parent[offset:]}"
         anatomy = replace(anatomy, asides=tuple(aside for aside in anatomy.asides if aside[0] > end))
-    words = model.segmenter.words(key, _cut_at(chunking.chunks, end))
-    return Parse(anatomy, key, chunking, fit, words, parent, end, asides, reading)
+    return Parse(anatomy, key, chunking, fit, model.segmenter, parent, end, asides, reading)
 
 
 def around_entries(parsed: Parse, entries: Sequence[Phrase], model: Model) -> Parse:
@@ -96,21 +103,24 @@ def around_entries(parsed: Parse, entries: Sequence[Phrase], model: Model) -> Pa
         for start, end in _fixed_spans(parsed.key, parsed.parent_end)
         if all(end <= left or right <= start for left, right in spans)
     ]
-    reader = Reader(parsed.anatomy, parsed.fit, model.lexicon)
-    return replace(
-        parsed, reading=reader.reading(reader.cut(parsed.parent_end, spans + free, may_nest=False))
+    pieces = Cutter(parsed.anatomy, parsed.fit, model.lexicon).cut(
+        parsed.parent_end, spans + free, may_nest=False
     )
+    return replace(parsed, reading=read(parsed.anatomy, pieces))
 
 
 def _fixed_spans(key: str, start: int) -> list[tuple[int, int]]:
     return [(one.start, one.end) for one in fixed_phrases(key) if one.start >= start]
 
 
-def _ends_parent(key: str, end: int, chunking: Chunking) -> bool:
-    keyword = chunking.begins[Label.KEYWORD][end - 1] + chunking.continues[Label.KEYWORD][end - 1]
-    fresh_start = sum(row[end] for row in chunking.begins.values())
-    is_known = key[:end] in cedict.headwords() and key[end - 1 : end + 1] not in cedict.headwords()
-    return keyword * fresh_start > (_KNOWN_PARENT_BAR if is_known else _PARENT_BAR)
+def _foreign_parent_end(key: str, anatomy: Anatomy, model: Model) -> int:
+    ends = inner_keyword_ends(key)
+    breaks = model.chunker.keyword_breaks(key, anatomy.is_company) if ends else []
+    for end in reversed(ends):
+        is_known = key[:end] in cedict.headwords() and key[end - 1 : end + 1] not in cedict.headwords()
+        if breaks[end] > (_KNOWN_PARENT_BAR if is_known else _PARENT_BAR):
+            return end
+    return 0
 
 
 def _cut_at(chunks: Sequence[Chunk], offset: int) -> Iterator[Chunk]:

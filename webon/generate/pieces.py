@@ -3,8 +3,8 @@
 import math
 import re
 from collections.abc import Iterator
-from enum import Enum, auto
-from functools import cache
+from enum import Enum, IntEnum, auto
+from functools import cache, lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -12,8 +12,8 @@ from webon.model.lexicon import Lexicon
 from webon.model.phrases import Kind
 from webon.names import cedict
 from webon.names.anatomy import CONJUNCTIONS, INNER_LEGAL_FORM
-from webon.names.chunker import Chunking, Label
-from webon.names.divisions import Division, Level, place_chain
+from webon.names.chunker import Chunking
+from webon.names.divisions import Division, place_chain
 from webon.names.normalize import fold
 from webon.names.numbers import bare_number
 from webon.names.tables import mapping, rows, word_set
@@ -22,10 +22,11 @@ from webon.names.well_known import group_brands
 
 LONGEST_BRAND = 6
 ATTESTED = 3  # different training names that must agree on a translation; set by hand
+_LONGEST_LEARNT = 4
 _NO_CHANCE = 1e-4
 
 
-class Role(Enum):
+class Role(IntEnum):
     OPENER = auto()  # 中国, 中共, 财团法人
     PLACE = auto()
     LOCALITY = auto()  # shaped like a town or a street; it becomes a place if it is chosen
@@ -77,15 +78,12 @@ class Fit:
     """The chunker's log chance that a stretch is ordinary words, or one place or brand."""
 
     def __init__(self, chunking: Chunking) -> None:
-        def logs(*columns: list[float]) -> list[float]:
-            return [math.log(sum(chances) + _NO_CHANCE) for chances in zip(*columns, strict=True)]
-
-        begins, continues = chunking.begins, chunking.continues
-        common = (side[label] for label in (Label.MODIFIER, Label.KEYWORD) for side in (begins, continues))
-        self._common = [0.0, *accumulate(logs(*common))]
+        begins, continues = chunking.proper_begins, chunking.proper_continues
+        common = [math.log(1 - one - two + _NO_CHANCE) for one, two in zip(begins, continues, strict=True)]
+        self._common = [0.0, *accumulate(common)]
         # Places and brands are often taken for each other, so they share their chances.
-        self.opening = logs(begins[Label.NAME], begins[Label.LOCATION])
-        self.inside = logs(continues[Label.NAME], continues[Label.LOCATION])
+        self.opening = [math.log(chance + _NO_CHANCE) for chance in begins]
+        self.inside = [math.log(chance + _NO_CHANCE) for chance in continues]
         self._inside = [0.0, *accumulate(self.inside)]
 
     def common(self, start: int, end: int) -> float:
@@ -95,37 +93,53 @@ class Fit:
         return self.opening[start] + self._inside[end] - self._inside[start + 1]
 
 
-def listed_pieces(stem: str, start: int, limit: int, lexicon: Lexicon) -> Iterator[Piece]:
+def listed_pieces(key: str, start: int, limit: int, lexicon: Lexicon) -> list[Piece]:
     """The pieces that some table or the lexicon knows, from `start` up to `limit` at most."""
-    key, terms, heads = fold(stem), term_words(), head_words()
-    learnt = set(lexicon.prefixes(key[start:limit]))
+    pieces = []
     if (number := bare_number(key[:limit], start)) and _opens_head(key, number[0]):
-        yield Piece(start, number[0], Role.NUMBER)
-    for end in range(start + 1, min(limit, start + LONGEST_TERM) + 1):
-        word = key[start:end]
-        if word in openers():
-            yield Piece(start, end, Role.OPENER)
+        pieces.append(Piece(start, number[0], Role.NUMBER))
+    text = key[start:limit][:LONGEST_TERM]
+    words = {text[0], *_table_words().intersection(accumulate(text)), *cedict.headwords().prefixes(text)}
+    for word in sorted(words.union(lexicon.prefixes(text[:_LONGEST_LEARNT]))):
+        end = start + len(word)
         if (brand := group_brands().get(word)) and key.startswith(brand.cues or "", end):
-            yield Piece(start, end, Role.GROUP)
-        if word in heads and (word not in grammar_words("numbered") or _follows_number(key, start)):
-            yield Piece(start, end, Role.HEAD)
-        if word in CONJUNCTIONS or word in grammar_words("mute") or _is_founders_mark(key, start, end):
-            yield Piece(start, end, Role.MUTE)
-        elif word in terms or (word in heads and len(word) > 1):
-            yield Piece(start, end, Role.TERM)
-        elif len(word) == 1 or word in openers():
-            continue
-        elif word in mapping("places"):
-            yield Piece(start, end, Role.PLACE)
-        elif word in learnt and len(word) < 5 and _is_attested_word(word, lexicon):
-            yield Piece(start, end, Role.LEARNT)
-        elif word in cedict.headwords() and cedict.meanings(word):
-            yield Piece(start, end, Role.GLOSSED)
+            pieces.append(Piece(start, end, Role.GROUP))
+        roles = _roles(word, lexicon)
+        if word in grammar_words("numbered") and not _follows_number(key, start):
+            roles = [role for role in roles if role != Role.HEAD]
+        if key.endswith(grammar_words("founded")) and key[max(0, start - 1) : end] in grammar_words(
+            "founder"
+        ):
+            roles = [Role.MUTE]  # the 立 of a library that a township runs
+        for role in roles:
+            pieces.append(Piece(start, end, role))
+    return pieces
 
 
-def _is_founders_mark(key: str, start: int, end: int) -> bool:
-    """The 立 of a library that a township runs."""
-    return key[max(0, start - 1) : end] in grammar_words("founder") and key.endswith(grammar_words("founded"))
+@cache
+def _table_words() -> frozenset[str]:
+    tables = (openers(), group_brands(), head_words(), term_words(), mapping("places"))
+    return CONJUNCTIONS.union(grammar_words("mute"), *tables)
+
+
+@lru_cache(maxsize=16384)
+def _roles(word: str, lexicon: Lexicon) -> list[Role]:
+    """What a word may be, wherever it stands."""
+    is_opener, is_head = word in openers(), word in head_words()
+    roles = [Role.OPENER] * is_opener + [Role.HEAD] * is_head
+    if word in CONJUNCTIONS or word in grammar_words("mute"):
+        roles.append(Role.MUTE)
+    elif word in term_words() or (is_head and len(word) > 1):
+        roles.append(Role.TERM)
+    elif len(word) == 1 or is_opener:
+        pass
+    elif word in mapping("places"):
+        roles.append(Role.PLACE)
+    elif len(word) <= _LONGEST_LEARNT and _is_attested_word(word, lexicon):
+        roles.append(Role.LEARNT)
+    elif word in cedict.headwords() and cedict.meanings(word):
+        roles.append(Role.GLOSSED)
+    return roles
 
 
 def _follows_number(key: str, at: int) -> bool:
@@ -148,21 +162,20 @@ def _ends_in_head(word: str) -> bool:
     return len(word) > 2 and bool(last_word(word, head_words()))
 
 
-def place_pieces(stem: str, start: int, limit: int, *, must_be_plain: bool) -> Iterator[Piece]:
-    """The chain of divisions from `start`, and each shorter one. Small places may need their suffix."""
+def place_pieces(stem: str, start: int, limit: int) -> Iterator[Piece]:
+    """The chain of divisions from `start`, and each shorter one."""
     chain = place_chain(stem[:limit], start)
-    if chain and must_be_plain and chain[0].level > Level.PREFECTURE and not chain[0].generic:
-        return
     for count in range(1, len(chain) + 1):
         yield Piece(start, chain[count - 1].end, Role.PLACE, tuple(chain[:count]))
 
 
 def locality_pieces(stem: str, start: int, limit: int) -> Iterator[Piece]:
     """What would be a town, a village or a street if the name ended with it."""
-    if fold(stem[start : start + 2]) in openers():
+    key, suffixes = fold(stem), word_set("grammar_words", "locality")
+    if suffixes.isdisjoint(key[start + 2 : start + LONGEST_BRAND]) or key[start : start + 2] in openers():
         return
     for end in range(start + 3, min(limit, start + LONGEST_BRAND) + 1):
-        if fold(stem[end - 1]) in grammar_words("locality"):
+        if key[end - 1] in suffixes:
             chain = place_chain(stem[:end], start)
             if len(chain) == 1 and chain[0].end == end:
                 yield Piece(start, end, Role.LOCALITY, tuple(chain))

@@ -1,6 +1,5 @@
 """The scorer behind both rankers: a linear model with one small hidden layer, stored as JSON."""
 
-from itertools import repeat
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,19 +16,23 @@ _MOST_DEVIATIONS = 8
 class Network:
     def __init__(self, parameters: dict[str, Any]) -> None:
         self.feature_names = tuple(parameters["features"])
-        self._mean, self._scale, self._linear, self._hidden, self._bias, self._output = (
+        mean, scale, linear, hidden, bias, output = (
             np.array(parameters[name]) for name in ("mean", "scale", "linear", "hidden", "bias", "output")
         )
-        self._offset: float = parameters["offset"]
+        # Standardizing goes into the weights, and the linear model becomes one more unit, without a floor.
+        self._least, self._most = mean - _MOST_DEVIATIONS * scale, mean + _MOST_DEVIATIONS * scale
+        self._weights = np.column_stack([hidden, linear]) / scale[:, None]
+        self._bias = np.append(bias, parameters["offset"]) - mean @ self._weights
+        self._floor, self._output = np.append(np.zeros_like(bias), -np.inf), np.append(output, 1)
         self._flags: dict[str, float] = parameters["flags"]
 
     def scores(self, features: Features) -> np.ndarray:
         """One score for each candidate. Features that the network was not trained on are passed over."""
-        rows = standardized(features.measures.columns(self.feature_names), self._mean, self._scale)
-        scores = rows @ self._linear + np.maximum(rows @ self._hidden + self._bias, 0) @ self._output
+        rows = np.minimum(np.maximum(features.measures.columns(self.feature_names), self._least), self._most)
+        scores: np.ndarray = np.maximum(rows.dot(self._weights) + self._bias, self._floor).dot(self._output)
         if features.flags:
-            scores += [sum(map(self._flags.get, names, repeat(0.0))) for names in features.flags]
-        return np.asarray(scores + self._offset)
+            scores += features.flag_sums(self._flags)
+        return scores
 
 
 class Ranking(NamedTuple):
@@ -58,4 +61,4 @@ def log_softmax(scores: np.ndarray) -> np.ndarray:
 
 
 def sigmoid(scores: np.ndarray) -> np.ndarray:
-    return np.asarray(1 / (1 + np.exp(-scores.clip(-30, 30))))
+    return np.asarray(1 / (1 + np.exp(-np.maximum(scores, -30))))

@@ -1,6 +1,7 @@
 """The pieces that both generators build names from."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from enum import StrEnum
 from operator import attrgetter
 from typing import NamedTuple
@@ -69,7 +70,8 @@ class Setting(StrEnum):
     UNKNOWN = ""
 
 
-_START = attrgetter("start")
+_START, _KIND = attrgetter("start"), attrgetter("kind")
+_COUNTED_TOGETHER = (Kind.PARENT, Kind.NUMBER)
 
 
 @dataclass(slots=True, eq=False)
@@ -92,12 +94,12 @@ class Phrase:
     token: str = field(init=False)  # its name in the n-gram models
 
     def __post_init__(self) -> None:
-        if self.kind == Kind.PARENT:
-            self.token = f"{Kind.PARENT}|{self.source[-2:]}"
-        elif self.kind == Kind.NUMBER:
-            self.token = f"{Kind.NUMBER}|{self.target[:1].isdigit():d}{self.target.startswith('No.'):d}"
-        else:
+        if self.kind not in _COUNTED_TOGETHER:
             self.token = f"{self.source}|{self.target}"
+        elif self.kind == Kind.PARENT:
+            self.token = f"{Kind.PARENT}|{self.source[-2:]}"
+        else:
+            self.token = f"{Kind.NUMBER}|{self.target[:1].isdigit():d}{self.target.startswith('No.'):d}"
 
 
 @dataclass(slots=True)
@@ -113,6 +115,10 @@ class Frame:
 
     def __post_init__(self) -> None:
         self.context = context_key(self.is_company, self.setting)
+
+    def sort(self, phrases: Iterable[Phrase]) -> str:
+        """The context, and whether there is a parent among the phrases."""
+        return self.context + "01"[Kind.PARENT in map(_KIND, phrases)]
 
     def is_company_in(self, *settings: Setting) -> bool:
         return self.is_company and self.setting in settings
@@ -136,10 +142,12 @@ class Draft:
     order_score: float = 0.0
     omitted: Phrase | None = None  # what a short form leaves out
     by_convention: bool = False
+    _in_source: tuple[Phrase, ...] = field(default=(), init=False)
     _english: str = field(default="", init=False)
 
-    def source_order(self) -> list[Phrase]:
-        return sorted((*self.phrases, *self.silent), key=_START)
+    def source_order(self) -> tuple[Phrase, ...]:
+        self._in_source = self._in_source or tuple(sorted(self.phrases + self.silent, key=_START))
+        return self._in_source
 
     def doubts(self) -> tuple[Doubt, ...]:
         return tuple([doubt for phrase in self.source_order() for doubt in phrase.doubts])
@@ -148,14 +156,9 @@ class Draft:
         """The short form that lacks one phrase. It keeps the full form's scores."""
         phrases = self.phrases[:index] + self.phrases[index + 1 :]
         glues = ("", *self.glues[1:index], *self.glues[index + 1 + (index == 0) :])
-        return replace(
-            self,
-            phrases=phrases,
-            glues=glues,
-            omitted=self.phrases[index],
-            rules=(),
-            rule_score=0.0,
-            by_convention=False,
+        scores = self.mapping_score, self.order_score
+        return Draft(
+            phrases, glues, self.silent, (), 0.0, self.by_joint, *scores, omitted=self.phrases[index]
         )
 
     def pieces(self) -> list[str]:

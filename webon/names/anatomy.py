@@ -2,10 +2,11 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from webon.names.divisions import place_chain
 from webon.names.normalize import fold, is_traditional
-from webon.names.tables import rows, word_set
+from webon.names.tables import any_of, rows, word_set
 from webon.names.terms import head_words, last_word, term_words
 
 REGIONS = ("cn", "hk", "tw")
@@ -20,6 +21,9 @@ _LEGAL_FORMS = {row[0]: dict(zip(REGIONS, row[1:], strict=True)) for row in rows
 _LEGAL_FORM = re.compile(f"(?<=.)({'|'.join(map(re.escape, _LEGAL_FORMS))})((?:\\([^()]*\\))?)$")
 INNER_LEGAL_FORM = re.compile("(?<=..)(?:有限(?:责任)?|股份|[总分支]|集团)公司|(?<=....)公司(?![治法律])")
 _BRACKETS = re.compile(r"\(([^()]*)\)")
+_REGION_CUES = {
+    region: re.compile(r"^{0}|\({0}\)".format(any_of("chinese_words", region))) for region in ("hk", "tw")
+}
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,7 @@ class Anatomy:
         return _LEGAL_FORMS[self.legal_form][self.region or "cn"] if self.legal_form else ""
 
 
+@lru_cache(maxsize=256)
 def dissect(name: str, region: str | None = None) -> Anatomy:
     """Take a normalized name apart."""
     legal_form = afterword = ""
@@ -46,7 +51,7 @@ def dissect(name: str, region: str | None = None) -> Anatomy:
     stem, asides = "", []
     for index, piece in enumerate(_BRACKETS.split(body)):
         if index % 2 == 0:
-            stem += re.sub("[()]", "", piece)
+            stem += piece.replace("(", "").replace(")", "")
         elif piece:
             asides.append((len(stem), piece))
     if not any(map(str.isalnum, stem)):  # nothing but brackets or a legal form: take the name as it stands
@@ -74,8 +79,8 @@ def _reads_as_company(stem: str) -> bool:
 
 def _region(name: str, legal_form: str) -> tuple[str, bool]:
     key, traditional = fold(name), is_traditional(name)
-    for region in ("hk", "tw"):
-        if any(key.startswith(cue) or f"({cue})" in key for cue in word_set("chinese_words", region)):
+    for region, cue in _REGION_CUES.items():
+        if cue.search(key):
             return region, traditional
     if not traditional:
         return "cn", False
@@ -84,7 +89,7 @@ def _region(name: str, legal_form: str) -> tuple[str, bool]:
 
 def final_keyword(key: str) -> str:
     """The longest keyword that the simplified text ends with, or ""."""
-    return next((key[-length:] for length in (3, 2, 1) if key[-length:] in KEYWORDS), "")
+    return last_word(key[-3:], KEYWORDS)
 
 
 def inner_keyword_ends(key: str) -> list[int]:

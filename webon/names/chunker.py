@@ -2,7 +2,9 @@
 
 import threading
 from enum import StrEnum
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import accumulate, repeat
+from operator import add
 from pathlib import Path
 from typing import NamedTuple
 
@@ -25,7 +27,6 @@ class Label(StrEnum):
 
 
 LONGEST_PLACE = 7
-_LISTED = KEYWORDS | DIVISIONS
 
 
 class Chunk(NamedTuple):
@@ -35,9 +36,11 @@ class Chunk(NamedTuple):
 
 
 class Chunking(NamedTuple):
+    """With, for each character, the chance that a place or a brand begins there, and that one goes on."""
+
     chunks: list[Chunk]
-    begins: dict[Label, list[float]]  # by label and character: the chance that such a chunk begins there
-    continues: dict[Label, list[float]]
+    proper_begins: list[float]
+    proper_continues: list[float]
 
 
 def features(key: str, is_company: bool) -> list[list[str]]:
@@ -47,7 +50,7 @@ def features(key: str, is_company: bool) -> list[list[str]]:
     Ours besides: T and H, a term or a head word of the tables; D, a division of the opening chain.
     """
     size, padded, words = len(key), f"^^{key}$$", cedict.headwords()
-    terms, heads = term_words(), head_words()
+    company = str(int(is_company))
     rows = [
         [
             f"C-1={padded[i + 1]}",
@@ -60,22 +63,31 @@ def features(key: str, is_company: bool) -> list[list[str]]:
             f"C-2C-1C0={padded[i : i + 3]}",
             f"C-1C0C1={padded[i + 1 : i + 4]}",
             f"C0C1C2={padded[i + 2 : i + 5]}",
-            f"P={min(i, 7)}{is_company:d}",
-            f"P-={min(size - i, 7)}{is_company:d}",
+            f"P={i if i < 7 else 7}{company}",
+            f"P-={size - i if size - i < 7 else 7}{company}",
         ]
         for i in range(size)
     ]
     for start in range(size):
-        for end in range(start + 1, min(size, start + LONGEST_PLACE) + 1):
-            if (gram := key[start:end]) in words or gram in terms or gram in heads or gram in _LISTED:
-                for offset, names in _lexical_features(gram):
-                    if 0 <= start + offset < size:
-                        rows[start + offset] += names
+        stretch = key[start : start + LONGEST_PLACE]
+        for gram in sorted({*words.prefixes(stretch), *_listed_prefixes(stretch)}):
+            for offset, names in _lexical_features(gram):
+                if 0 <= start + offset < size:
+                    rows[start + offset] += names
     for division in place_chain(key):
         for at in range(division.start, min(size, division.end + 1)):
             part = "first" if at == division.start else "after" if at == division.end else "inside"
             rows[at].append(f"D={part}{bool(division.generic):d}")
     return rows
+
+
+def _listed_prefixes(text: str) -> frozenset[str]:
+    return _listed_words().intersection(accumulate(text))
+
+
+@cache
+def _listed_words() -> frozenset[str]:
+    return frozenset((*term_words(), *head_words(), *KEYWORDS, *DIVISIONS))
 
 
 @lru_cache(maxsize=16384)
@@ -106,7 +118,10 @@ class Chunker:
         with self._lock:  # the tagger holds one name at a time
             tags = self._tagger.tag(features(key, is_company))
             begins, continues = (
-                {label: self._chances(side + label, key) for label in Label} for side in "BI"
+                list(
+                    map(add, self._chances(side + Label.NAME, key), self._chances(side + Label.LOCATION, key))
+                )
+                for side in "BI"
             )
         chunks: list[Chunk] = []
         for index, (side, label) in enumerate(tags):
@@ -114,7 +129,15 @@ class Chunker:
             chunks.append(Chunk(chunks.pop().start if goes_on else index, index + 1, Label(label)))
         return Chunking(chunks, begins, continues)
 
+    def keyword_breaks(self, key: str, is_company: bool) -> list[float]:
+        """For each character, the chance that a keyword ends before it and another chunk begins."""
+        with self._lock:
+            self._tagger.set(features(key, is_company))
+            keyword = map(add, *(self._chances(side + Label.KEYWORD, key) for side in "BI"))
+            begins = map(sum, zip(*(self._chances("B" + label, key) for label in Label), strict=True))
+            return [ended * begun for ended, begun in zip((0.0, *keyword), begins, strict=False)]
+
     def _chances(self, tag: str, key: str) -> list[float]:
         if tag not in self._tags:
             return [0.0] * len(key)
-        return list(map(self._tagger.marginal, [tag] * len(key), range(len(key))))
+        return list(map(self._tagger.marginal, repeat(tag), range(len(key))))

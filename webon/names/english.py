@@ -11,6 +11,7 @@ STOP_WORDS = word_set("english_words", "stop")
 
 _WORD = re.compile(r"[^\W_]+")
 _LEGAL_WORDS = "|".join(sorted(LEGAL_WORDS | word_set("english_words", "legal part"))).replace("_", " ")
+_LEGAL_ENDS = frozenset(re.split("[ |]", _LEGAL_WORDS))
 _LEGAL_TAIL = re.compile(f"(?: (?:{_LEGAL_WORDS}))+$")
 _WRITTEN_LEGAL_TAIL = re.compile(rf"(?:[\s.,]+(?:{_LEGAL_WORDS})\b)+[\s.,]*$", re.IGNORECASE)
 _ENDING = re.compile(r"(?<=...)(?:ically|icals?|ations?|ional|ions?|ials?|ies|ics?|ing|als?|es|[sey])$")
@@ -30,7 +31,7 @@ def unaccented(text: str) -> str:
 def plain_words(name: str) -> list[str]:
     """Lower-case words without accents, punctuation or a leading article."""
     text = unaccented(name).casefold().replace("&", " and ").replace("centre", "center")
-    words = _WORD.findall(text)
+    words = text.split() if text.replace(" ", "").isalnum() else _WORD.findall(text)
     return words[1:] if len(words) > 1 and words[0] == "the" else words
 
 
@@ -42,7 +43,10 @@ def exact_key(name: str) -> str:
 @lru_cache(maxsize=1024)
 def match_key(name: str) -> str:
     """Like `exact_key`, and blind to the trailing legal form too."""
-    return _LEGAL_TAIL.sub("", " ".join(plain_words(name))).replace(" ", "")
+    words = plain_words(name)
+    if words and words[-1] in _LEGAL_ENDS:
+        return _LEGAL_TAIL.sub("", " ".join(words)).replace(" ", "")
+    return "".join(words)
 
 
 @lru_cache(maxsize=65536)

@@ -1,8 +1,9 @@
 """Normal forms of Chinese names. Script conversion only ever makes keys, never text to show or read."""
 
 import re
+import sys
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from webon.errors import InvalidNameError
@@ -43,6 +44,7 @@ def _check_text(name: str) -> str:
     return name
 
 
+@lru_cache(maxsize=64)
 def normalize(name: str) -> str:
     """Half-width forms, round brackets, no quotes or invisible characters, spaces only in Latin text."""
     text = " ".join(unicodedata.normalize("NFKC", name).translate(_PUNCTUATION).split())
@@ -53,7 +55,30 @@ def normalize(name: str) -> str:
 
 def fold(text: str) -> str:
     """Simplified script, character for character, so that offsets carry over."""
+    return _folded_name(text) if len(text) <= MAX_NAME_LENGTH else _folded_page(text)
+
+
+@lru_cache(maxsize=1024)
+def _folded_name(text: str) -> str:
     return text.translate(_SIMPLIFIED)
+
+
+def _folded_page(text: str) -> str:
+    """Many times as fast as `str.translate`."""
+    import numpy as np
+
+    table, codes = _simplified_codes(), np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
+    for code in set(codes[table[codes] == 0].tolist()):
+        table[code] = ord(_SIMPLIFIED[code])
+    return str(table[codes].tobytes(), "utf-32-le", "surrogatepass")
+
+
+@cache
+def _simplified_codes() -> Any:
+    """By code point; 0 until the character is met."""
+    import numpy as np
+
+    return np.zeros(sys.maxunicode + 1, "<u4")
 
 
 def name_key(name: str) -> str:
@@ -63,7 +88,9 @@ def name_key(name: str) -> str:
 
 def is_traditional(text: str) -> bool:
     """Whether some character belongs to traditional script alone (乾 belongs to both)."""
-    return any(fold(char) != char and not char.encode("gb2312", "ignore") for char in text)
+    folded = fold(text)
+    changed = (old for old, new in zip(text, folded, strict=True) if old != new)
+    return folded != text and any(not char.encode("gb2312", "ignore") for char in changed)
 
 
 def other_script(name: str) -> str:

@@ -11,6 +11,7 @@ _BARE_NUMBER = re.compile(
     "[一二三四五六七八九]百[一二三四五六七八九零十]{0,3}|[二三四五六七八九]?十[一二三四五六七八九]?|[一二三四五六七八九]{1,3}"
 )
 _FORMAL = str.maketrans("壹贰叁肆伍陆柒捌玖拾佰仟", "一二三四五六七八九十百千")
+_NUMERALS = {*_DIGITS, *_POWERS, *map(chr, _FORMAL)}
 _NUMBER = re.compile(
     r"第([0-9]{1,9}|(?:[〇一二三四五六七八九十百千]|零(?![售件食配部])){1,7})|([〇零一二三四五六七八九]{3,6})"
 )
@@ -24,6 +25,8 @@ def chinese_numbers(text: str) -> Iterator[tuple[int, int, int, bool]]:
 
 def bare_number(text: str, start: int) -> tuple[int, int] | None:
     """The end and value of a numeral without 第 that begins here, as in 一中 and 十二局."""
+    if text[start : start + 1] not in _NUMERALS:
+        return None
     match = _BARE_NUMBER.match(text.translate(_FORMAL), start)
     return (match.end(), _value(match[0])) if match else None
 

@@ -41,10 +41,15 @@ def readings(char: str) -> tuple[str, ...]:
 @lru_cache(maxsize=4096)
 def syllables(text: str) -> tuple[str, ...]:
     """One toneless syllable a character. A character without a reading stands for itself."""
+    key, listed = fold(text), mapping("readings")
     result: list[str] = []
     while (start := len(result)) < len(text):
+        words = cedict.headwords().prefixes(text[start : start + _LONGEST_WORD])
         for end in range(min(len(text), start + _LONGEST_WORD), start + 1, -1):
-            if reading := _word_reading(text[start:end]):
+            if own := listed.get(key[start:end]):
+                result += own.split()
+                break
+            if text[start:end] in words and (reading := _dictionary_reading(text[start:end])):
                 result += reading
                 break
         else:
@@ -52,14 +57,10 @@ def syllables(text: str) -> tuple[str, ...]:
     return tuple(result)
 
 
-def _word_reading(word: str) -> list[str]:
-    if listed := mapping("readings").get(fold(word)):
-        return listed.split()
-    if word in cedict.headwords() and HAN.match(word):
-        reading = cedict.entries(word)[0].syllables
-        if len(reading) == len(word) and all(map(HAN.match, word)):
-            return reading
-    return []
+@lru_cache(maxsize=8192)
+def _dictionary_reading(word: str) -> list[str]:
+    reading = cedict.entries(word)[0].syllables
+    return reading if len(reading) == len(word) and all(map(HAN.match, word)) else []
 
 
 def join_syllables(parts: tuple[str, ...] | list[str]) -> str:

@@ -70,10 +70,12 @@ def _rows(folder: str) -> dict[str, list[tuple[str, ...]]]:
     return by_word
 
 
+@cache
 def term_words() -> Collection[str]:
     return _rows("terms").keys()
 
 
+@cache
 def head_words() -> Collection[str]:
     return _rows("heads").keys()
 
@@ -97,6 +99,8 @@ def heads(word: str) -> tuple[Head, ...]:
 
 def suited(rows: tuple[_Row, ...], fields: Collection[str]) -> _Row:
     """The row for a name in these fields, or else the usual one."""
+    if len(rows) == 1:
+        return rows[0]
     return max(rows, key=lambda row: (len(row.fields.intersection(fields)), not row.fields))
 
 
@@ -116,9 +120,10 @@ def listed_english(word: str) -> Iterator[str]:
 
 def last_word(key: str, words: Collection[str]) -> str:
     """The longest of the words that the simplified text ends with, or ""."""
-    return next(
-        (key[at:] for at in range(max(0, len(key) - LONGEST_TERM), len(key)) if key[at:] in words), ""
-    )
+    ending = key[-LONGEST_TERM:]
+    while ending and ending not in words:
+        ending = ending[1:]
+    return ending
 
 
 def has_head_noun(english: str) -> bool:

@@ -1,4 +1,4 @@
-"""Every way to cut and translate a foreign body's name., for the models to choose from."""
+"""Every way to cut and translate a foreign body's name, for the models to choose from."""
 
 from webon.generate.lattice import Lattice
 from webon.generate.senses import doubts

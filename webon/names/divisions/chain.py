@@ -1,5 +1,7 @@
 """Chains of divisions, largest first."""
 
+from functools import lru_cache
+
 from webon.names.divisions.division import Division, Level
 from webon.names.divisions.listed import PlaceMatch, listed_at, mentions, rank
 from webon.names.divisions.spelling import pinyin_words
@@ -9,6 +11,11 @@ from webon.names.normalize import fold
 
 def place_chain(name: str, start: int = 0) -> list[Division]:
     """The divisions that run on from `start` in a name of either script; empty if none begins there."""
+    return list(_remembered_chain(name, start))
+
+
+@lru_cache(maxsize=64)
+def _remembered_chain(name: str, start: int) -> list[Division]:
     return _chain(name, fold(name), start, None, None)
 
 

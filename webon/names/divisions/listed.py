@@ -36,7 +36,7 @@ class PlaceMatch(NamedTuple):
 def listed_at(name: str, text: str, start: int, parent: PlaceMatch | None) -> PlaceMatch | None:
     """The listed place that begins here and can follow `parent`. `text` is the name folded."""
     fitting = [mention for mention in mentions(text, start) if _fits(mention, text, parent)]
-    return max(fitting, key=lambda mention: rank(mention, name != text, parent), default=None)
+    return max(fitting, key=lambda mention: rank(mention, name != text, parent)) if fitting else None
 
 
 def rank(mention: PlaceMatch, is_traditional: bool, parent: PlaceMatch | None = None) -> tuple[int, ...]:

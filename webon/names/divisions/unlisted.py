@@ -16,6 +16,7 @@ from webon.names.divisions.words import cuts, opens
 from webon.names.normalize import HAN_RANGES
 
 _LONGEST_STEM = 5
+_REACH = 40  # past any stem with its suffix
 _STEM = re.compile(f"(?:(?![省县区的与及暨局])[{HAN_RANGES}])*")
 _STREET_END = re.compile("(?<=..)(?:路|大街|大道)$")
 _STREET_PARTS = "东西南北中一二三四五六七八九"
@@ -25,10 +26,13 @@ def unlisted_at(name: str, text: str, start: int, before: Division | None) -> Di
     """The place that begins here and can follow `before`. `text` is the name folded."""
     if before and not before.generic and text[start : start + 1] in "市镇乡村街路":
         return None  # the suffix of the bare name before, which is then something smaller: 吉隆镇
-    for cut in range(start, min(len(text), start + _LONGEST_STEM + 1)):
-        match = _suffix().match(text, cut)
-        if not match or not _STEM.fullmatch(text, start, cut):
-            continue
+    cut = start - 1
+    while (
+        match := _suffix().search(text, cut + 1, start + _REACH)
+    ) and match.start() <= start + _LONGEST_STEM:
+        cut = match.start()
+        if not _STEM.fullmatch(text, start, cut):
+            return None
         if any(opens("trade", text, at) for at in range(start, cut - 1)) and not _is_street(text, match):
             return None
         level = generics()[match["kind"]][0]

@@ -108,9 +108,10 @@ class Lookout:
         ]
         windows = candidates.shortlist()
         keys = [window.key for window in windows]
-        choice = (
-            Choice(*candidates.describe(windows), np.isin(keys, list(accepted)), weight) if windows else None
-        )
+        choice = None
+        if windows:
+            features = candidates.describe(windows)
+            choice = Choice(features.measures, features.flags, np.isin(keys, list(accepted)), weight)
         return Sighting(name, choice, keys, stated)
 
 

@@ -35,7 +35,7 @@ class Trial:
     def __init__(self, features: Features, closeness: Sequence[float], is_literal: bool = False) -> None:
         self.is_literal = is_literal
         self.measures = Measures(features.measures.names, features.measures.values.astype(np.float32))
-        self.flags = [list(map(sys.intern, row)) for row in features.flags]
+        self.flags = [list(map(sys.intern, row)) for row in features.all_flags()]
         self.closeness = np.array(closeness)
 
     def choice(self) -> Choice:
