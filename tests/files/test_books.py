@@ -113,6 +113,20 @@ def test_a_markdown_table_among_prose(saved, name):
     assert cells_in(saved(content, name)) == (HEADER, [["1", "**云溪大学**"], ["a|b", "青禾医院"]])
 
 
+def test_a_markdown_row_with_undecodable_bytes_has_that_as_its_problem(saved):
+    content = "| 单位名称 |\n|---|\n| 云溪大学 |\n| 青禾".encode() + b"\xff" + "医院 |\n".encode()
+    with open_table(saved(content, "list.md")) as read:
+        sound, damaged = read.rows
+    assert (sound.problem, damaged.cells) == ("", ["青禾\ufffd医院"])
+    assert "not valid utf-8" in damaged.problem
+
+
+def test_a_workbooks_escapes_never_give_half_a_character(tmp_path):
+    rows = [HEADER, [1, "_xD842__xDFB7_祥医院"], [2, "青禾_xD842_医院"]]
+    as_xlsx(path := tmp_path / "list.xlsx", {"a": rows})
+    assert cells_in(path)[1] == [["1", "𠮷祥医院"], ["2", "青禾\ufffd医院"]]
+
+
 def test_a_word_document_needs_a_table(tmp_path):
     docx.Document().save(tmp_path / "list.docx")
     with pytest.raises(WebonError, match="has no table"):

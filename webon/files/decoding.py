@@ -9,6 +9,7 @@ from pathlib import Path
 from webon.errors import WebonError
 from webon.files import limits
 from webon.files.charsets import codec_named, guess_encoding, is_chinese_utf8, marked_encoding
+from webon.files.rows import Row
 from webon.files.source import Source, open_source
 
 # Stands for bytes that could not be decoded. Being a lone surrogate, it is in no valid text.
@@ -41,6 +42,13 @@ def read_text(path: str | Path, encoding: str | None = None) -> str:
 
 def undecoded_problem(codec: str) -> str:
     return f"it holds bytes that are not valid {codec}, the encoding of the file"
+
+
+def flag_undecoded(row: Row, codec: str) -> Row:
+    """A row with `UNDECODED` in it gets that as its problem, and cells that can be stored."""
+    if UNDECODED not in "".join(row.cells):
+        return row
+    return Row(row.line, [cell.replace(UNDECODED, "\ufffd") for cell in row.cells], undecoded_problem(codec))
 
 
 def choose_encoding(source: Source, encoding: str | None = None, declared: str | None = None) -> str:

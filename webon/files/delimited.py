@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
 
-from webon.files.decoding import UNDECODED, decoded_lines, undecoded_problem
+from webon.files.decoding import decoded_lines, flag_undecoded
 from webon.files.layout import is_label, is_organization
 from webon.files.rows import Row
 from webon.files.source import Source
@@ -47,11 +47,7 @@ def delimited_rows(source: Source, codec: str) -> Iterator[Row]:
     else:
         rows = _split(lines, _dialect(sample, separator))
     for row in rows:
-        if UNDECODED in "".join(row.cells):
-            row = Row(
-                row.line, [cell.replace(UNDECODED, "\ufffd") for cell in row.cells], undecoded_problem(codec)
-            )
-        yield row
+        yield flag_undecoded(row, codec)
 
 
 def _choose_separator(sample: list[tuple[int, str]], suffix: str) -> str:

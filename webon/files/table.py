@@ -15,7 +15,7 @@ from webon.files import limits
 from webon.files.books.markdown import is_rule, markdown_sheets
 from webon.files.books.opening import fitting_sheets, is_office_file, office_sheets, titles
 from webon.files.books.sheet import Sheet
-from webon.files.decoding import choose_encoding, decoded_lines
+from webon.files.decoding import choose_encoding
 from webon.files.delimited import delimited_rows
 from webon.files.json_records import JSON_SUFFIXES, json_records, valid_text
 from webon.files.layout import find_header, label_key, name_columns
@@ -150,7 +150,7 @@ def read_table(
     is_markdown = source.suffix in _MARKDOWN or any(
         map(is_rule, source.head(_MARKDOWN_SAMPLE).decode(codec, "replace").splitlines())
     )
-    if is_markdown and (sheets := markdown_sheets(decoded_lines(source, codec))):
+    if is_markdown and (sheets := markdown_sheets(source, codec)):
         yield _from_sheets(source.label, codec, sheets, sheet, header is not False, headings)
     elif sheet is not None:
         raise WebonError(f"--sheet is for workbooks, and {source.label} is not one")

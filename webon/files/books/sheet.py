@@ -18,7 +18,7 @@ class Sheet(NamedTuple):
 def typed_rows(grid: Iterable[Iterable[Any]]) -> Iterator[Row]:
     """The rows that have a value, numbered from 1."""
     for number, cells in enumerate(grid, 1):
-        values = [_plain(value) for value in cells]
+        values = [plain_value(value) for value in cells]
         while values and values[-1] is None:
             values.pop()
         if values:
@@ -27,7 +27,8 @@ def typed_rows(grid: Iterable[Iterable[Any]]) -> Iterator[Row]:
             )
 
 
-def _plain(value: Any) -> Any:
+def plain_value(value: Any) -> Any:
+    """As the user typed it: a workbook stores 7 as 7.0, and a date as its midnight."""
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         return int(value)
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():

@@ -10,7 +10,7 @@ from functools import partial
 from itertools import islice
 from typing import IO, Any
 
-from webon.files.books.sheet import Sheet, typed_rows
+from webon.files.books.sheet import Sheet, plain_value, typed_rows
 from webon.files.office import check_unpacked_size, explaining_damage
 from webon.files.rows import Row
 from webon.files.source import Source
@@ -88,12 +88,16 @@ def _rows(sheet: Any, source: Source) -> Iterator[Row]:
 
 
 def _value(cell: Any) -> Any:
+    value = plain_value(cell.value)
+    if isinstance(value, str):
+        return _unescaped(value) if "_x" in value else value
+    if type(value) is int and re.fullmatch("00+", cell.number_format or ""):
+        return str(value).zfill(len(cell.number_format))  # a code, such as the stock number 000001
+    return value
+
+
+def _unescaped(text: str) -> str:
+    """An escape such as _xD842_ is a UTF-16 unit, so a rare character takes two, and one alone is damage."""
     from openpyxl.utils.escape import unescape
 
-    value = cell.value
-    if isinstance(value, str):
-        return unescape(value)
-    is_whole = type(value) is int or (type(value) is float and value.is_integer() and abs(value) < 1e15)
-    if is_whole and re.fullmatch("00+", cell.number_format or ""):
-        return str(int(value)).zfill(len(cell.number_format))  # a code, such as the stock number 000001
-    return value
+    return str(unescape(text)).encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
