@@ -1,5 +1,6 @@
 """What a look-up returns."""
 
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
@@ -76,3 +77,9 @@ def _choice_to_dict(choice: Answer | Alternative) -> dict[str, Any]:
         "confidence": round(choice.confidence, 3),
         "evidence": [asdict(item) for item in choice.evidence],
     }
+
+
+def warnings_without(warnings: Iterable[str], hidden: Iterable[str]) -> list[str]:
+    """Leave out what `choosing.notes_on` says of the alternatives whose English is `hidden`."""
+    openings = tuple(f"{whose}“{english}”" for english in hidden for whose in ("", "the LLM's "))
+    return [warning for warning in warnings if not warning.startswith(openings)]

@@ -1,10 +1,13 @@
 import json
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 
 import webon as library
+from webon.answer import Alternative, Answer, Doubt, warnings_without
+from webon.choosing import notes_on
 
 
 def test_cedict_answers_out_of_the_box(webon, home):
@@ -89,3 +92,16 @@ def test_noise_under_a_sure_find_is_shown_only_on_request(webon):
     assert webon("lookup", "中国农业银行", "--top", 3).stdout.count("  or ") == 2
     assert len(json.loads(webon("lookup", "中国农业银行", "--json").stdout)["alternatives"]) == 4
     assert "  or " in webon("lookup", "青岚大学化学系").stdout
+
+
+def test_a_hidden_alternative_takes_all_its_notes_with_it():
+    faint = Alternative("Winsee", "generated", 0.001, generator="llm")
+    answer = Answer("云溪大学", "Yunxi University", "found", 0.9, alternatives=(faint,))
+    guess = SimpleNamespace(
+        english="Winsee", omits="大学", generator="llm", doubts=[Doubt("", "", "a guess")]
+    )
+    notes = list(notes_on(answer, [guess]))
+    other = "the English that came with the name, “Winsee”, was not taken for it"
+    assert len(notes) == 2
+    assert warnings_without([*notes, other], ["Winsee"]) == [other]
+    assert warnings_without(notes, []) == notes

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from webon.answer import Alternative, Answer
+from webon.answer import Alternative, Answer, warnings_without
 from webon.cli.flags import with_options
 from webon.cli.output import EXIT_INCOMPLETE, one_line, show, tell
 from webon.errors import WebonError
@@ -69,11 +69,10 @@ def _without_noise(answer: Answer) -> Answer:
     from webon.choosing import is_noise
 
     hidden = [one for one in answer.alternatives if is_noise(one.origin, one.confidence, answer.confidence)]
-    quoted = tuple(f"“{one.english}”" for one in hidden)
     return replace(
         answer,
         alternatives=tuple(one for one in answer.alternatives if one not in hidden),
-        warnings=tuple(warning for warning in answer.warnings if not warning.startswith(quoted)),
+        warnings=tuple(warnings_without(answer.warnings, (one.english for one in hidden))),
     )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
+from webon.answer import warnings_without
 from webon.choosing import is_noise
 from webon.names.abbreviations import expand
 from webon.names.cells import read_cell
@@ -25,10 +26,9 @@ def marked(answer: dict[str, Any]) -> dict[str, Any]:
         if answer["origin"] != "dictionary"
         and is_noise(one["origin"], one["confidence"], answer["confidence"])
     ]
-    quoted = tuple(f"“{one['english']}”" for one in hidden)
     return {
         **_with_evidence(answer, name),
-        "warnings": [warning for warning in answer["warnings"] if not warning.startswith(quoted)],
+        "warnings": warnings_without(answer["warnings"], (one["english"] for one in hidden)),
         "doubts": doubts,
         "name_pieces": _pieces(name, [("doubt", _literal(one["zh"] for one in doubts))]),
         "english_pieces": _pieces(
