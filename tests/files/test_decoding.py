@@ -4,9 +4,13 @@ import pytest
 
 from webon.errors import WebonError
 from webon.files import limits
-from webon.files.decoding import read_lines, read_text
+from webon.files.decoding import read_lines
 
 UNICODE = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "gb18030"]
+
+
+def read_text(path, encoding=None):
+    return "".join(f"{line}\n" for line in read_lines(path, encoding))
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])

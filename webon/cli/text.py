@@ -214,13 +214,13 @@ def train_taggers(
 
 
 def _check_output(output: Path, inputs: Sequence[Path], *, is_table: bool) -> None:
-    from webon.files.atomic import check_writable
+    from webon.files.atomic import check_writable, would_overwrite
 
     if output == _PRINT:
         return
     if is_table and output.suffix.lower() not in _TABLE_SUFFIXES:
         raise WebonError(f"cannot tell the format of {output}: end it in {', '.join(_TABLE_SUFFIXES)}")
-    if output.is_file() and any(path.is_file() and output.samefile(path) for path in inputs):
+    if would_overwrite(output, inputs):
         raise WebonError(f"{output} is the input; write to another file")
     check_writable(output)
 

@@ -11,7 +11,7 @@ from webon.dictionary.exchange import TBX_VERSIONS, write_tbx, write_tmx
 from webon.dictionary.review import write_review
 from webon.dictionary.store import Dictionary
 from webon.errors import WebonError
-from webon.files.atomic import atomic_text
+from webon.files.atomic import atomic_text, would_overwrite
 from webon.files.sheets import SHEET_SUFFIXES, write_json_lines
 from webon.names.normalize import normalize
 
@@ -55,7 +55,7 @@ def export(dictionary: Dictionary, path: Path, options: ExportOptions, tell: Cal
         raise WebonError("--tbx-version is for a file that ends in .tbx")
     if options.tbx_version not in (None, *TBX_VERSIONS):
         raise WebonError(f"--tbx-version takes 2 or 3, not {options.tbx_version}")
-    if path.exists() and dictionary.path.exists() and path.samefile(dictionary.path):
+    if would_overwrite(path, [dictionary.path]):
         raise WebonError(f"{path} is the dictionary itself")
 
     chosen = _choose(dictionary, options, for_people=sheet or suffix == ".jsonl")

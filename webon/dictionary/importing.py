@@ -76,8 +76,8 @@ def _open_pairs(
         else:
             named = [options.chinese_column or "zh", options.english_column or "en"]
             with read_table(source, encoding=options.encoding, sheet=options.sheet, headings=named) as table:
-                for row in table.titles:
-                    tell(f"line {row.line} is taken as a title: {' '.join(filter(None, row.cells))[:60]}")
+                for remark in table.title_remarks():
+                    tell(remark)
                 # In the output of `webon mine`, this is the English that the origin and a decision refer to.
                 mined = "webon_english" if "webon_english" in table.header else None
                 yield pairs_in(table, options.chinese_column, options.english_column or mined)

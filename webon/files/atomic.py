@@ -7,7 +7,7 @@ import secrets
 import shutil
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
@@ -28,6 +28,11 @@ def check_writable(path: str | Path) -> None:
     needed = [path] if _is_device(path) else [target.parent, *([target] if target.exists() else [])]
     if not all(os.access(item, os.W_OK) for item in needed):
         raise WebonError(f"cannot write {path}: permission denied")
+
+
+def would_overwrite(path: str | Path, others: Iterable[str | Path]) -> bool:
+    """Whether the path is one of these files, under whatever name."""
+    return Path(path).is_file() and any(Path(one).is_file() and Path(path).samefile(one) for one in others)
 
 
 @contextmanager

@@ -35,11 +35,6 @@ def read_lines(path: str | Path, encoding: str | None = None) -> Iterator[str]:
             yield line
 
 
-def read_text(path: str | Path, encoding: str | None = None) -> str:
-    """The whole file, with a line feed after each line."""
-    return "".join(f"{line}\n" for line in read_lines(path, encoding))
-
-
 def undecoded_problem(codec: str) -> str:
     return f"it holds bytes that are not valid {codec}, the encoding of the file"
 

@@ -49,12 +49,11 @@ class Table:
         return max([len(self.header), *(len(row.cells) for row in self.sample)])
 
     def heading(self, column: int) -> str:
-        return (self.header[column] if column < len(self.header) else "") or f"column {column + 1}"
+        return (self.header[column] if column < len(self.header) else "") or default_heading(column)
 
-    def find(self, heading: str) -> int | None:
-        """The column with this heading, in whatever case or script."""
-        keys = [label_key(cell) for cell in self.header]
-        return keys.index(label_key(heading)) if label_key(heading) in keys else None
+    def title_remarks(self) -> Iterator[str]:
+        for row in self.titles:
+            yield f"line {row.line} is taken as a title: {' '.join(filter(None, row.cells))[:60]}"
 
     def column(self, wanted: str) -> int:
         """The column that a user means by a heading, a number from 1 or a spreadsheet letter."""
@@ -113,6 +112,10 @@ class Table:
     def _preview(self, column: int) -> str:
         examples = [cell[:30] for row in self.sample if (cell := row.cell(column))][:2]
         return (f"{self.header[column]}: " if column < len(self.header) else "") + ", ".join(examples)
+
+
+def default_heading(column: int) -> str:
+    return f"column {column + 1}"
 
 
 @contextmanager
@@ -249,7 +252,12 @@ def _json_rows(source: Source, codec: str, keys: list[str]) -> Iterator[Row]:
         if keys and not isinstance(value, dict):
             yield Row(line, [], problem or "it is not a JSON object, as the other records are")
             continue
-        values = [value.get(key) for key in keys] if keys else value if isinstance(value, list) else [value]
+        if keys:
+            values = [value.get(key) for key in keys]
+        elif isinstance(value, list):
+            values = value
+        else:
+            values = [value]
         yield Row(line, [_json_text(item) for item in values], problem, values)
 
 

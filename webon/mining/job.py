@@ -183,8 +183,8 @@ class _MiningRun:
         if self._job.output is None:
             deque(results, maxlen=0)
         else:
-            unheaded = [f"column {at + 1}" for at in range(len(names.headings), self._worklist.width)]
-            write_output(self._job.output, [*names.headings, *unheaded], names.column, results, names.titles)
+            headings = names.headings_for(self._worklist.width)
+            write_output(self._job.output, headings, names.column, results, names.titles)
         # Only now, so that the run that completes also reports the news of one that was killed.
         with self._dictionary.writing():
             for name, news in self._worklist.with_news():

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from webon.errors import InvalidNameError, WebonError
 from webon.files.layout import has_chinese, is_organization, label_key
 from webon.files.rows import Row
-from webon.files.table import Table, open_table
+from webon.files.table import Table, default_heading, open_table
 from webon.names.divisions import division_named
 from webon.names.normalize import check_name
 
@@ -43,7 +43,12 @@ class NameList:
     titles: Sequence[Sequence[Any]] = ()  # the rows above the header
 
     def place(self, row: NameRow) -> str:
-        return f"{self.label}, {f'sheet {row.sheet!r}, ' if row.sheet else ''}line {row.line}"
+        sheet = f"sheet {row.sheet!r}, " if row.sheet else ""
+        return f"{self.label}, {sheet}line {row.line}"
+
+    def headings_for(self, width: int) -> list[str]:
+        """With one for each further column, since a late row may be wider than the header."""
+        return [*self.headings, *map(default_heading, range(len(self.headings), width))]
 
 
 @contextmanager
@@ -55,23 +60,24 @@ def open_names(
     encoding: str | None = None,
     header: bool | None = None,
 ) -> Iterator[NameList]:
-    headings = [column] if column else []
-    with open_table(path, encoding=encoding, sheet=sheet, header=header, headings=headings) as table:
+    known = [column] if column else []
+    with open_table(path, encoding=encoding, sheet=sheet, header=header, headings=known) as table:
         if not table.sample:
             raise WebonError(f"{table.label} holds no names")
         if not any(row.filled for row in table.sample):
             raise WebonError(f"{table.label}, line {table.sample[0].line}: {table.sample[0].problem}")
         at = table.name_column(column)
-        names = [table.heading(other) for other in range(table.width)]
+        headings = [table.heading(other) for other in range(table.width)]
         if not table.header:
-            names[at] = "name"
+            headings[at] = "name"
         is_wide = 2 * sum(row.filled > 1 for row in table.sample) >= len(table.sample)
         rows = (_name_row(table, row, at, is_wide) for row in table.rows)
         if table.sheets:
-            names.insert(0, _SHEET_HEADING)
+            headings.insert(0, _SHEET_HEADING)
             rows = (row._replace(values=[row.sheet, *row.values]) for row in rows)
+        position = at + 1 if table.sheets else at
         titles = [row.values or row.cells for row in table.titles]
-        yield NameList(table.label, names, at + bool(table.sheets), rows, tuple(_remarks(table, at)), titles)
+        yield NameList(table.label, headings, position, rows, tuple(_remarks(table, at)), titles)
 
 
 def plain_list(label: str, names: Iterable[str]) -> NameList:
@@ -85,8 +91,7 @@ def _remarks(table: Table, column: int) -> Iterator[str]:
         yield f"reading {table.label} as {table.encoding}"
     if table.sheets:
         yield f"sheets with the same header are read as one list: {', '.join(map(repr, table.sheets))}"
-    for row in table.titles:
-        yield f"line {row.line} is taken as a title: {' '.join(filter(None, row.cells))[:60]}"
+    yield from table.title_remarks()
     if table.header_line:
         yield f"line {table.header_line} is the header; the names are under {table.heading(column)[:60]!r}"
     elif table.width > 1:

@@ -6,7 +6,7 @@ from typing import Any
 
 from webon.dictionary.review import ANSWER_HEADINGS, LATER_HEADINGS, answer_cells, later_cells
 from webon.errors import WebonError
-from webon.files.atomic import check_writable
+from webon.files.atomic import check_writable, would_overwrite
 from webon.files.limits import MAX_COLUMNS
 from webon.files.sheets import MAX_WORKBOOK_ROWS, SHEET_SUFFIXES, json_line, write_json_lines, write_sheet
 from webon.mining.worklist import Result
@@ -20,7 +20,7 @@ def check_output(path: str | Path, inputs: Sequence[str | Path]) -> None:
     if Path(path).suffix.lower() not in (".jsonl", *SHEET_SUFFIXES):
         raise WebonError(f"the output {path} must end in .jsonl, .csv, .tsv or .xlsx")
     check_writable(path)
-    if Path(path).exists() and any(Path(item).exists() and Path(path).samefile(item) for item in inputs):
+    if would_overwrite(path, inputs):
         raise WebonError(f"{path} is also the input; write the answers to another file")
 
 

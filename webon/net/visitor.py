@@ -1,7 +1,6 @@
 """Fetching a stranger's page with good manners: robots.txt, a pace for each host, and few redirects."""
 
 import hashlib
-import re
 import time
 from collections import Counter
 from collections.abc import Callable
@@ -9,6 +8,7 @@ from typing import Protocol
 from urllib.parse import urljoin, urlsplit
 
 from webon.config import NetworkSettings
+from webon.files.pages.responses import may_be_page
 from webon.net.addresses import Endpoint
 from webon.net.failures import NoPageError, PageError, PrivateAddressError
 from webon.net.ledger import Ledger
@@ -23,7 +23,6 @@ _REST, _LONGEST_REST = 600.0, 86400.0
 _FAILURES_TO_REST = 3
 _SITES_KEPT = 256
 _PACE_FILES = 1024  # hosts share them, or the cache folder would gain two files for every host ever seen
-_TYPES = ("text/html", "application/xhtml+xml", "text/plain", "")
 
 
 class RobotsShelf(Protocol):
@@ -51,7 +50,7 @@ class Visitor:
 
     def fetch(self, url: str) -> Download:
         """HTML or plain text with status 200. Anything else raises `PageError`."""
-        got = self._follow(url, int(self._settings.max_reply_mb * 1e6), _is_text, self._delay_if_allowed)
+        got = self._follow(url, int(self._settings.max_reply_mb * 1e6), may_be_page, self._delay_if_allowed)
         if got.status == 408 or got.status == 429 or got.status >= 500:
             raise PageError(f"HTTP {got.status}")
         if got.status != 200 or got.cut or not got.body:
@@ -138,7 +137,3 @@ class Visitor:
 
 def _site(url: str) -> str:
     return f"site {urlsplit(url).netloc}"
-
-
-def _is_text(content_type: str) -> bool:
-    return re.split(r"[;,\s]", content_type.lower())[0] in _TYPES

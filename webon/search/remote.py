@@ -25,6 +25,11 @@ class Rate(NamedTuple):
     requests: int
     seconds: float
 
+    @classmethod
+    def evenly(cls, per_minute: float) -> Self:
+        """With no bursts."""
+        return cls(1, 60 / per_minute)
+
 
 class RemoteBackend(ABC):
     """Builds requests and parses replies. Sending, pacing, counting, cleaning and caching are done for it."""
@@ -44,9 +49,8 @@ class RemoteBackend(ABC):
         self.key = settings.key or ""
         self.pages = settings.pages or self.default_pages
         self.stores = self.may_store if settings.store is None else settings.store
-        self.chosen_rate = (
-            Rate(1, 60 / settings.requests_per_minute) if settings.requests_per_minute else None
-        )
+        per_minute = settings.requests_per_minute
+        self.chosen_rate = Rate.evenly(per_minute) if per_minute else None
         self.http = http
 
     @classmethod

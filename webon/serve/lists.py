@@ -64,8 +64,7 @@ class Lists(Database):
 
     def add(self, title: str, names: NameList, signature: str) -> int:
         rows = list(names.rows)  # a file that turns out to be damaged must not hold the write lock
-        width = max([len(names.headings), *(len(row.values) for row in rows)])
-        headings = [*names.headings, *(f"column {at + 1}" for at in range(len(names.headings), width))]
+        headings = names.headings_for(max((len(row.values) for row in rows), default=0))
         shape = packed_cells({"headings": headings, "column": names.column, "titles": names.titles})
         distinct = {spelling_of(row.name): row.name for row in reversed(rows) if not row.problem}
         described = [

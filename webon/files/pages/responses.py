@@ -12,7 +12,7 @@ from webon.files.pages.page import Page
 from webon.files.pages.plain import whole_text
 from webon.files.source import Source
 
-_TYPES = ("text/html", "application/xhtml+xml", "text/plain")
+_TYPES = ("text/html", "application/xhtml+xml", "text/plain", "")  # without one, the body decides
 _CHARSET = re.compile(r"""charset\s*=\s*["']?([\w-]+)""")
 
 
@@ -24,8 +24,8 @@ def response_page(response: bytes, url: str) -> Page | None:
     stream = io.BytesIO(response)
     headers = StatusAndHeadersParser([], verify=False).parse(stream)
     content_type = headers.get_header("Content-Type", "").lower()
-    kind = re.split(r"[;,\s]", content_type)[0]
-    if headers.get_statuscode() != "200" or (kind and kind not in _TYPES):
+    kind = _media_type(content_type)
+    if headers.get_statuscode() != "200" or kind not in _TYPES:
         return None
     if len(response) > limits.MAX_PAGE_BYTES:
         raise limits.too_large(f"the page {url}", limits.MAX_PAGE_BYTES)
@@ -38,6 +38,14 @@ def response_page(response: bytes, url: str) -> Page | None:
     text = whole_text(Source(io.BytesIO(body), url, ""), charset[1] if charset else "")
     # The address that was fetched is the evidence, whatever the page calls canonical.
     return Page(url, "", text) if kind == "text/plain" else replace(html_page(text, url, url), url=url)
+
+
+def may_be_page(content_type: str) -> bool:
+    return _media_type(content_type) in _TYPES
+
+
+def _media_type(content_type: str) -> str:
+    return re.split(r"[;,\s]", content_type.lower())[0]
 
 
 def _unpacked(body: bytes, coding: str, url: str) -> bytes:
