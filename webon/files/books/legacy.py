@@ -5,7 +5,7 @@ import os
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -26,16 +26,20 @@ def calamine_sheets(source: Source, kind: str) -> list[Sheet]:
         raise limits.too_large(source.label, limits.MAX_WORKBOOK_BYTES)
     with explaining_damage(source, kind), _without_panic_output():
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+
+    @cache  # a sheet is read several times: to choose among them, to compare headers, and for its rows
+    def grid(title: str) -> list[list[Any]]:
+        with explaining_damage(source, kind), _without_panic_output():
+            return book.get_sheet_by_name(title).to_python(skip_empty_area=False)
+
+    def rows(title: str) -> Iterator[Row]:
+        return typed_rows(grid(title))
+
     return [
-        Sheet(one.name, partial(_rows, book, one.name, source, kind), one.visible == SheetVisibleEnum.Visible)
+        Sheet(one.name, partial(rows, one.name), one.visible == SheetVisibleEnum.Visible)
         for one in book.sheets_metadata
         if one.typ == SheetTypeEnum.WorkSheet
     ]
-
-
-def _rows(book: Any, title: str, source: Source, kind: str) -> Iterator[Row]:
-    with explaining_damage(source, kind), _without_panic_output():
-        return typed_rows(book.get_sheet_by_name(title).to_python(skip_empty_area=False))
 
 
 @contextmanager
