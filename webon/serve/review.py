@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from concurrent.futures import wait
+from functools import cached_property
 from typing import Any
 
 from webon.dictionary.database import as_json
@@ -22,6 +23,41 @@ PAGE_SIZE, _MOST_ALTERNATIVES = 25, 4
 _MOMENT = 0.06  # seconds that a decision waits for its name's next answer
 
 
+class _Standing:
+    """A name's answer at one moment. Its two parts cost several queries each, so they wait to be asked."""
+
+    def __init__(self, name: str, desk: Desk, stores: Stores) -> None:
+        self._name, self._bare, self._stores = name, read_cell(name).name, stores
+        self._kept, self._own = desk.kept(name, stores), stores.dictionary.own_name(self._bare)
+
+    @cached_property
+    def is_current(self) -> bool:
+        """Whether the answer was made under the user's present entries."""
+        if self._own:
+            return True
+        return self._kept is not None and self._kept.context == self._stores.freshness.context(self._name)
+
+    @cached_property
+    def answer(self) -> dict[str, Any]:
+        kept, own = self._kept, self._own
+        if kept and not own:
+            return kept.answer
+        answer = {**refusal(self._name, ""), "warnings": []}
+        if entry := entry_for(self._stores.dictionary, self._bare):
+            answer = {field: getattr(entry, field) for field in answer}
+        if own and kept and kept.answer["origin"] != "dictionary":
+            answer["alternatives"] = self._passed_over(kept.answer, own)
+        return answer
+
+    def _passed_over(self, earlier: dict[str, Any], own: str) -> list[dict[str, Any]]:
+        """The choices from before the user's decision, so that they can still pick another."""
+        choices = [earlier, *earlier["alternatives"]] if earlier["english"] else []
+        barred = {match_key(own), *self._stores.dictionary.rejected(self._bare)}
+        fields = ("english", "origin", "confidence", "evidence", "generator")
+        allowed = [one for one in choices if match_key(one["english"]) not in barred]
+        return [{field: one[field] for field in fields} for one in allowed[:_MOST_ALTERNATIVES]]
+
+
 class Review:
     """For one request."""
 
@@ -29,9 +65,12 @@ class Review:
         self._desk, self._stores = desk, stores
         self._decisions = Decisions(stores.dictionary, stores.lists)
 
-    def card(self, name: str, fallback: dict[str, Any] | None = None) -> dict[str, Any]:
+    def card(self, name: str, answer: dict[str, Any] | None = None) -> dict[str, Any]:
         """What the page shows for a name. One that is `updating` is worth asking for again."""
-        answer, is_current = (fallback, True) if fallback else self._standing(name)
+        is_current = True
+        if answer is None:
+            standing = self._standing(name)
+            answer, is_current = standing.answer, standing.is_current
         if not is_current:
             self._desk.update([name], first=True)
         can_undo = self._decisions.can_undo(read_cell(name).name)
@@ -57,14 +96,14 @@ class Review:
     def decide(self, name: str, action: str, english: str) -> dict[str, Any]:
         bare = read_cell(check_name(name)).name
         if action == "approve":
-            self._decisions.approve(bare, english, self._standing(name)[0])
+            self._decisions.approve(bare, english, self._standing(name).answer)
         elif action == "reject":
             self._decisions.reject(bare, english)
         elif action == "undo":
             self._decisions.undo(bare)
         else:
             raise WebonError(f"a decision is approve, reject or undo, not {action!r}")
-        if not self._standing(name)[1]:
+        if not self._standing(name).is_current:
             wait(self._desk.update([name], first=True), _MOMENT)
         card = self.card(name)
         self._desk.update(self._longer_names(bare))
@@ -74,33 +113,15 @@ class Review:
         """Every row with its present answer, for a download."""
         lists = self._stores.lists
         names = [name for name, _ in lists.in_order(number)]
-        wait(self._desk.update([name for name in names if not self._standing(name)[1]]))
+        wait(self._desk.update([name for name in names if not self._standing(name).is_current]))
         for row in lists.rows(number):
             if row.problem or not lists.kept(row.name):
                 yield Result(row, refusal(row.name, row.problem or "it has not been looked up yet"), False)
             else:
-                yield Result(row, {**self._standing(row.name)[0], "name": row.name}, False)
+                yield Result(row, {**self._standing(row.name).answer, "name": row.name}, False)
 
-    def _standing(self, name: str) -> tuple[dict[str, Any], bool]:
-        """The answer, and whether it was made under the user's present entries."""
-        dictionary, bare = self._stores.dictionary, read_cell(name).name
-        kept, own = self._desk.kept(name, self._stores), dictionary.own_name(bare)
-        if kept and not own:
-            return kept.answer, kept.context == self._stores.freshness.context(name)
-        entry = entry_for(dictionary, bare)
-        answer = {**refusal(name, "it is being looked up"), "warnings": []}
-        if entry:
-            answer = {field: getattr(entry, field) for field in answer}
-        if own and kept and kept.answer["origin"] != "dictionary":  # so that the user can still pick another
-            earlier = [kept.answer, *kept.answer["alternatives"]] if kept.answer["english"] else []
-            barred = {match_key(own), *dictionary.rejected(bare)}
-            fields = ("english", "origin", "confidence", "evidence", "generator")
-            answer["alternatives"] = [
-                {field: one[field] for field in fields}
-                for one in earlier
-                if match_key(one["english"]) not in barred
-            ][:_MOST_ALTERNATIVES]
-        return answer, bool(own)
+    def _standing(self, name: str) -> _Standing:
+        return _Standing(name, self._desk, self._stores)
 
     def _longer_names(self, name: str) -> list[str]:
         """An entry also bears on names that have it without its legal form, or with one."""
