@@ -6,8 +6,7 @@ from typing import Annotated
 
 import typer
 
-from webon.cli.flags import DictionaryFlag
-from webon.cli.mine import EncodingFlag, SheetFlag
+from webon.cli.flags import DictionaryFlag, EncodingFlag, SheetFlag
 from webon.cli.output import EXIT_INCOMPLETE, show, tell
 from webon.errors import WebonError
 

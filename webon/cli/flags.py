@@ -1,4 +1,4 @@
-"""The flags of every command that looks names up, defined once."""
+"""The flags that several commands have, defined once."""
 
 import functools
 import inspect
@@ -22,7 +22,14 @@ DictionaryFlag = Annotated[
     Path | None, Option("--dictionary", metavar="FILE", help="Use this dictionary instead of your usual one.")
 ]
 ConfigFlag = Annotated[Path | None, Option("--config", metavar="FILE", help="Read this TOML configuration.")]
+EncodingFlag = Annotated[
+    str | None, Option(metavar="NAME", help="The input's encoding, where it cannot be told.")
+]
+SheetFlag = Annotated[
+    str | None, Option(metavar="NAME", help="One sheet or table of the file, by name or number.")
+]
 
+# Those of every command that looks names up.
 _FLAGS = {
     "backends": _flag(
         list[str] | None, "--backend", "Search this instead of the configured backends; repeatable.", "SPEC"

@@ -43,15 +43,14 @@ def lookup(
 
     answers = []
     with Translator(options) as translator:
+        ask = translator.lookup if to == "en" else translator.to_chinese
         for name in chain.from_iterable(translator.groups(names, reverse=to == "zh")):
-            answer = (translator.lookup if to == "en" else translator.to_chinese)(
-                name, top=top or _TOP, explain=explain
-            )
-            answer = answer if as_json or top else _without_noise(answer)
+            answer = ask(name, top=top or _TOP, explain=explain)
             answers.append(answer)
-            show(json.dumps(answer.to_dict(), ensure_ascii=False) if as_json else _describe(answer))
-            for warning in () if as_json else answer.warnings:
-                tell(one_line(f"{name}: {warning}"))
+            if as_json:
+                show(json.dumps(answer.to_dict(), ensure_ascii=False))
+            else:
+                _print_for_people(name, answer if top else _without_noise(answer))
         for notice in translator.take_notices():
             tell(notice)
         if translator.queries_made:
@@ -74,6 +73,12 @@ def _without_noise(answer: Answer) -> Answer:
         alternatives=tuple(one for one in answer.alternatives if one not in hidden),
         warnings=tuple(warnings_without(answer.warnings, (one.english for one in hidden))),
     )
+
+
+def _print_for_people(name: str, answer: Answer) -> None:
+    show(_describe(answer))
+    for warning in answer.warnings:
+        tell(one_line(f"{name}: {warning}"))
 
 
 def _describe(answer: Answer) -> str:

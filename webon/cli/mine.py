@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from webon.cli.flags import with_options
+from webon.cli.flags import EncodingFlag, SheetFlag, with_options
 from webon.cli.output import EXIT_INCOMPLETE, tell
 from webon.errors import WebonError
 from webon.options import Options
@@ -20,13 +20,6 @@ if TYPE_CHECKING:
 commands = typer.Typer()
 
 _SECONDS_BETWEEN_LINES = 30
-
-EncodingFlag = Annotated[
-    str | None, typer.Option(metavar="NAME", help="The input's encoding, where it cannot be told.")
-]
-SheetFlag = Annotated[
-    str | None, typer.Option(metavar="NAME", help="One sheet or table of the file, by name or number.")
-]
 
 
 @commands.command()
@@ -116,8 +109,11 @@ def _summarize(summary: "Summary") -> None:
 @contextmanager
 def _progress(quiet: bool) -> Iterator[Callable[[int, int], None]]:
     """A bar on a terminal, and in a log a plain line now and then."""
-    if quiet or not sys.stderr.isatty():
-        yield (lambda done, due: None) if quiet else _progress_lines()
+    if quiet:
+        yield lambda done, due: None
+        return
+    if not sys.stderr.isatty():
+        yield _progress_lines()
         return
 
     from rich.console import Console

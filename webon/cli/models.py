@@ -1,8 +1,6 @@
-"""`webon train`, `webon eval` and `webon index build`."""
+"""`webon train` and `webon eval`."""
 
 import json
-import signal
-import sys
 from itertools import chain
 from pathlib import Path
 from typing import Annotated, Any
@@ -11,51 +9,11 @@ import typer
 from typer import Argument, Option
 
 from webon.cli.flags import with_options
-from webon.cli.output import EXIT_INCOMPLETE, show, tell
+from webon.cli.output import Skipped, aligned, show, tell
 from webon.errors import InvalidNameError
 from webon.options import Options
 
 commands = typer.Typer()
-index = typer.Typer(help="Make your own pages searchable.", no_args_is_help=True)
-commands.add_typer(index, name="index")
-
-
-class _Skipped:
-    """Tells of each row or page that had to be left out, and remembers that there was one."""
-
-    def __init__(self) -> None:
-        self._any = False
-
-    def __call__(self, message: str) -> None:
-        self._any = True
-        tell(message)
-
-    def exit_if_any(self) -> None:
-        if self._any:
-            raise typer.Exit(EXIT_INCOMPLETE)
-
-
-@index.command()
-def build(
-    folder: Annotated[Path, Argument(metavar="INDEX", help="The folder to make or replace.")],
-    paths: Annotated[
-        list[Path],
-        Argument(
-            metavar="PATH",
-            help="Pages: .jsonl, HTML, Markdown, text, .csv, .tsv, workbooks, .docx, .warc, .wet, "
-            "or folders. Files may be gzipped.",
-        ),
-    ],
-) -> None:
-    """Index pages, for `--backend local:INDEX`."""
-    from webon.files.pages import read_pages
-    from webon.search.index import build_index
-
-    # So that a scheduler's or a container's stop clears the half-built index away.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    skipped = _Skipped()
-    tell(f"pages indexed in {folder}: {build_index(folder, read_pages(paths, skipped))}")
-    skipped.exit_if_any()
 
 
 @commands.command()
@@ -99,7 +57,7 @@ def evaluate(
     from webon.answer import Answer
     from webon.translator import Translator
 
-    skipped = _Skipped()
+    skipped = Skipped()
     cases = evaluation.read_gold(gold, skipped)
     answers: list[Answer | None] = []
     with Translator(options) as translator:
@@ -129,9 +87,5 @@ def _table(rows: list[dict[str, Any]]) -> str:
             return f"{value['value']:.1f} [{value['low']:.1f}, {value['high']:.1f}]"
         return "-" if value is None else str(value)
 
-    lines = [
-        [heading.replace("_", " ") for heading in rows[0]],
-        *(list(map(cell, row.values())) for row in rows),
-    ]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+    headings = [heading.replace("_", " ") for heading in rows[0]]
+    return aligned([headings, *(list(map(cell, row.values())) for row in rows)])

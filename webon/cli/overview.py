@@ -8,7 +8,7 @@ COMMANDS = {
     "mine": ("mine", "Answer a file of names, and keep the answers in your dictionary."),
     "serve": ("serve", "Look names up and review them in your browser."),
     "dict": ("dictionary", "Keep your own names, and review and export the mined ones."),
-    "index": ("models", "Make your own pages searchable."),
+    "index": ("search", "Make your own pages searchable."),
     "backends": ("search", "List the search backends, and what each one lacks."),
     "cache": ("search", "Look at or empty the cache of search results."),
     "translate": ("text", "Translate a text with its names protected, or list them."),

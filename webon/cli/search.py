@@ -1,20 +1,48 @@
-"""`webon backends` and `webon cache`."""
+"""`webon index`, `webon backends` and `webon cache`."""
 
 import json
+import signal
+import sys
 from contextlib import closing
 from dataclasses import asdict
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from webon.cli.flags import ConfigFlag
-from webon.cli.output import show, tell
+from webon.cli.output import Skipped, aligned, show, tell
 
 commands = typer.Typer()
+index = typer.Typer(no_args_is_help=True, help="Make your own pages searchable.")
+commands.add_typer(index, name="index")
 cache = typer.Typer(no_args_is_help=True, help="Look at or empty the cache of search results.")
 commands.add_typer(cache, name="cache")
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print JSON, one object a line.")]
+
+
+@index.command()
+def build(
+    folder: Annotated[Path, typer.Argument(metavar="INDEX", help="The folder to make or replace.")],
+    paths: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="PATH",
+            help="Pages: .jsonl, HTML, Markdown, text, .csv, .tsv, workbooks, .docx, .warc, .wet, "
+            "or folders. Files may be gzipped.",
+        ),
+    ],
+) -> None:
+    """Index pages, for `--backend local:INDEX`."""
+    from webon.files.pages import read_pages
+    from webon.search.index import build_index
+
+    # So that a scheduler's or a container's stop clears the half-built index away.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    skipped = Skipped()
+    tell(f"pages indexed in {folder}: {build_index(folder, read_pages(paths, skipped))}")
+    skipped.exit_if_any()
 
 
 @commands.command()
@@ -30,12 +58,11 @@ def backends(as_json: JsonFlag = False, config: ConfigFlag = None) -> None:
         return
     rows = [("backend", "used by", "results", "state")]
     for state in states:
-        results = "cached" if state.cached else "not stored" if state.remote else "local"
+        storage = "cached" if state.cached else "not stored"
+        results = storage if state.remote else "local"
         ready = f"ready; {state.advice}" if state.advice else "ready"
         rows.append((state.name, state.used, results, f"needs {state.lacks}" if state.lacks else ready))
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        show("  ".join(map(str.ljust, row, widths)).rstrip())
+    show(aligned(rows))
 
 
 @cache.command()

@@ -7,8 +7,8 @@ from typing import Annotated, Any
 import typer
 from typer import Argument, Option
 
-from webon.cli.flags import ModelFlag, with_options
-from webon.cli.output import EXIT_INCOMPLETE, show, tell
+from webon.cli.flags import EncodingFlag, ModelFlag, with_options
+from webon.cli.output import EXIT_INCOMPLETE, Skipped, show, tell
 from webon.errors import WebonError
 from webon.options import Options
 
@@ -17,9 +17,6 @@ commands = typer.Typer()
 _PRINT = Path("-")
 _TABLE_SUFFIXES = (".jsonl", ".csv", ".tsv", ".xlsx")
 
-Encoding = Annotated[
-    str | None, Option(metavar="NAME", help="The input's encoding, where it cannot be told.")
-]
 TaggersFlag = Annotated[
     Path | None, Option("--taggers", metavar="DIR", help="Use taggers made by `webon train-taggers`.")
 ]
@@ -38,7 +35,7 @@ def pairs(
     max_cost: Annotated[
         float | None, Option(min=0, max=1, metavar="C", help="Above 0.16, more pairs and more wrong ones.")
     ] = None,
-    encoding: Encoding = None,
+    encoding: EncodingFlag = None,
     taggers: TaggersFlag = None,
     model: ModelFlag = None,
 ) -> None:
@@ -52,13 +49,8 @@ def pairs(
     from webon.text.pairs import pairing
     from webon.text.tagging.tagger import Taggers
 
-    refused = []
-
-    def refuse(problem: str) -> None:
-        refused.append(problem)
-        tell(problem)
-
-    sentences = pairing.read_corpus(corpus, encoding, refuse)
+    skipped = Skipped()
+    sentences = pairing.read_corpus(corpus, encoding, skipped)
     models = Taggers(taggers), Model.load(model or load_config().model)
     linked = list(pairing.link_corpus(sentences, *models, max_cost))
     if not linked:
@@ -73,8 +65,7 @@ def pairs(
     else:
         _write_lines(output, map("\t".join, pairing.training_corpus(linked)))
     tell(f"sentence pairs: {len(linked):,}; names paired: {sum(len(one.links) for one in linked):,}")
-    if refused:
-        raise typer.Exit(EXIT_INCOMPLETE)
+    skipped.exit_if_any()
 
 
 @commands.command()
@@ -99,7 +90,7 @@ def translate(
         bool, Option("--protect-all", help="Force every name on the engine, not only the sure ones.")
     ] = False,
     as_json: Annotated[bool, Option("--json", help="Write one JSON object a line, with details.")] = False,
-    encoding: Encoding = None,
+    encoding: EncodingFlag = None,
     taggers: TaggersFlag = None,
     *,
     options: Options,
@@ -141,7 +132,7 @@ def translate(
         for line in translated:
             for warning in line.warnings:
                 tell(f"line {line.number}: {warning}")
-        is_complete &= all(line.is_translated for line in translated)
+        is_complete = is_complete and all(line.is_translated for line in translated)
     elif as_json:
         _write_lines(output, (json_line(term.to_dict()) for term in names.terms))
     elif output == _PRINT:
@@ -163,30 +154,18 @@ def score(
     ] = None,
     ter: Annotated[bool, Option("--ter/--no-ter", help="TER takes minutes on a large test set.")] = True,
     as_json: Annotated[bool, Option("--json", help="Print one JSON object a translation.")] = False,
-    encoding: Encoding = None,
+    encoding: EncodingFlag = None,
     taggers: TaggersFlag = None,
 ) -> None:
     """Score translations by name-aware BLEU and NEWA, beside BLEU and TER."""
     from dataclasses import asdict
 
-    from webon.files.decoding import read_lines
     from webon.files.sheets import json_line
     from webon.text.metrics import Marked, Reference
     from webon.text.tagging.tagger import Taggers
 
-    texts = {path: list(read_lines(path, encoding)) for path in dict.fromkeys([reference, *outputs])}
-    wanted = len(texts[reference])
-    for path, lines in texts.items():
-        # Editors add and drop empty lines at the end of a file.
-        while len(lines) > wanted and not lines[-1].strip():
-            lines.pop()
-        if len(lines) < wanted and not "".join(texts[reference][len(lines) :]).strip():
-            lines += [""] * (wanted - len(lines))
-        if len(lines) != wanted:
-            raise WebonError(f"{path} has {len(lines):,} lines, and the reference has {wanted:,}")
-    groups = [line.split("\t") for line in read_lines(variants, encoding) if line.strip()] if variants else []
-    if lone := next((group for group in groups if len(group) < 2), None):
-        raise WebonError(f"{variants}: {lone[0]!r} has no other spelling beside it; separate them with tabs")
+    texts = _parallel_lines(reference, outputs, encoding)
+    groups = _spellings(variants, encoding) if variants else []
 
     tagger = Taggers(taggers).english
     marked = {path: [Marked(line, tagger.names(line)) for line in lines] for path, lines in texts.items()}
@@ -211,6 +190,32 @@ def train_taggers(
     from webon.training.taggers.fitting import train_taggers as train
 
     train(data, output, seed, tell)
+
+
+def _parallel_lines(reference: Path, outputs: Sequence[Path], encoding: str | None) -> dict[Path, list[str]]:
+    """The lines of each file, as many as the reference has."""
+    from webon.files.decoding import read_lines
+
+    texts = {path: list(read_lines(path, encoding)) for path in dict.fromkeys([reference, *outputs])}
+    wanted = len(texts[reference])
+    for path, lines in texts.items():
+        # Editors add and drop empty lines at the end of a file.
+        while len(lines) > wanted and not lines[-1].strip():
+            lines.pop()
+        if len(lines) < wanted and not "".join(texts[reference][len(lines) :]).strip():
+            lines += [""] * (wanted - len(lines))
+        if len(lines) != wanted:
+            raise WebonError(f"{path} has {len(lines):,} lines, and the reference has {wanted:,}")
+    return texts
+
+
+def _spellings(path: Path, encoding: str | None) -> list[list[str]]:
+    from webon.files.decoding import read_lines
+
+    groups = [line.split("\t") for line in read_lines(path, encoding) if line.strip()]
+    if lone := next((group for group in groups if len(group) < 2), None):
+        raise WebonError(f"{path}: {lone[0]!r} has no other spelling beside it; separate them with tabs")
+    return groups
 
 
 def _check_output(output: Path, inputs: Sequence[Path], *, is_table: bool) -> None:
