@@ -16,7 +16,7 @@ from webon.names.english import exact_key, match_key, plain_words, strip_legal_f
 RESAMPLES, SEED = 1000, 12345
 _BINS = 10
 # Each measure is the ratio of two of an outcome's columns.
-_COLUMNS = ("one", "match", "exact", "top5", "found", "found_right")
+_COLUMNS = ("one", "match", "exact", "top5", "found", "found_right", "confidence")
 _MEASURES = {
     "match": ("match", "one"),
     "exact": ("exact", "one"),
@@ -82,11 +82,14 @@ def _summary(outcomes: np.ndarray) -> dict[str, Any]:
     for measure, columns in _MEASURES.items():
         above, below = (totals[:, _COLUMNS.index(column)] for column in columns)
         shares = 100 * above[below > 0] / below[below > 0]
-        values = [shares[0], *np.percentile(shares, [2.5, 97.5])] if below[0] else []
-        summary[measure] = (
-            dict(zip(("value", "low", "high"), np.round(values, 1).tolist(), strict=False)) or None
-        )
-    confidence, right = outcomes[:, -1], outcomes[:, 1]
+        summary[measure] = _with_interval(shares) if below[0] else None
+    confidence, right = (outcomes[:, _COLUMNS.index(column)] for column in ("confidence", "match"))
     bins = np.minimum((confidence * _BINS).astype(int), _BINS - 1)
     summary["calibration_error"] = round(float(np.abs(np.bincount(bins, confidence - right)).sum() / size), 3)
     return summary
+
+
+def _with_interval(shares: np.ndarray) -> dict[str, float]:
+    """The first share is that of the names as they are, and the others those of the resamples."""
+    value, low, high = np.round([shares[0], *np.percentile(shares, [2.5, 97.5])], 1).tolist()
+    return {"value": value, "low": low, "high": high}

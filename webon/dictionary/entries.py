@@ -78,27 +78,26 @@ def entry_for(dictionary: Dictionary, name: str) -> Entry | None:
 
 
 def _entry(dictionary: Dictionary, row: sqlite3.Row) -> Entry:
-    details = json.loads(row["details"])
-    if row["source"] == "mined":
-        rejected = dictionary.rejected(row["zh"])
-        others = [other for other in details["alternatives"] if match_key(other["english"]) not in rejected]
-        facts = (details["confidence"], details["evidence"], others, details["warnings"])
-    else:
-        facts = (float(row["origin"] == "dictionary"), details, [], [])
-    created, updated, checked = (_date(row[column]) for column in ("created", "updated", "checked"))
-    doubts = details.get("doubts", []) if row["source"] == "mined" else []
+    details = json.loads(row["details"])  # a mined row's whole answer, or else only the evidence
+    if row["source"] != "mined":
+        confidence = 1.0 if row["origin"] == "dictionary" else 0.0
+        details = {"confidence": confidence, "evidence": details, "alternatives": [], "warnings": []}
+    rejected = dictionary.rejected(row["zh"]) if details["alternatives"] else set()
     return Entry(
-        row["zh"],
-        row["en"],
-        row["origin"],
-        *facts,
-        row["source"],
-        row["note"],
-        created,
-        updated,
-        checked,
-        doubts,
-        details.get("generator", "webon") if row["origin"] == "generated" else None,
+        name=row["zh"],
+        english=row["en"],
+        origin=row["origin"],
+        confidence=details["confidence"],
+        evidence=details["evidence"],
+        alternatives=[one for one in details["alternatives"] if match_key(one["english"]) not in rejected],
+        warnings=details["warnings"],
+        source=row["source"],
+        note=row["note"],
+        created=_date(row["created"]),
+        updated=_date(row["updated"]),
+        checked=_date(row["checked"]),
+        doubts=details.get("doubts", []),
+        generator=details.get("generator", "webon") if row["origin"] == "generated" else None,
     )
 
 

@@ -61,6 +61,8 @@ def export(dictionary: Dictionary, path: Path, options: ExportOptions, tell: Cal
     chosen = _choose(dictionary, options, for_people=sheet or suffix == ".jsonl")
     if glossary:
         return _write_glossary(path, chosen, options.reverse, tell)
+    if suffix == ".tbx":
+        chosen = _at_least_one(chosen)
     written = 0
 
     def counted() -> Iterator[Entry]:
@@ -69,12 +71,12 @@ def export(dictionary: Dictionary, path: Path, options: ExportOptions, tell: Cal
             written += 1
             yield entry
 
-    if suffix == ".tbx":
-        chosen = _at_least_one(chosen)
-    if options.tbx_version:
+    if sheet:
+        write_review(path, counted())
+    elif options.tbx_version:
         write_tbx(path, counted(), options.tbx_version)
     else:
-        (write_review if sheet else _WRITERS[suffix])(path, counted())
+        _WRITERS[suffix](path, counted())
     return written
 
 

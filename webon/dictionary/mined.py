@@ -78,18 +78,15 @@ class MinedAnswers:
             if earlier:
                 last = earlier[0]
                 same_settings = last["signature"] == self._signature
-                lost = (
-                    failed and same_settings and (last["origin"], answer["origin"]) == ("found", "generated")
-                )
-                if lost and last["en_key"] not in self._rejected(name):
+                is_find_lost = last["origin"] == "found" and answer["origin"] == "generated"
+                if failed and same_settings and is_find_lost and last["en_key"] not in self._rejected(name):
                     answer, checked = self._carried_over(last["answer"], answer, name), last["checked"]
-                same = (exact_key(last["en"]), last["origin"]) == (
-                    exact_key(answer["english"]),
-                    answer["origin"],
-                )
+                same_english = exact_key(last["en"]) == exact_key(answer["english"])
+                same = same_english and last["origin"] == answer["origin"]
                 unreported = last["news"] if same_settings else None
                 news = unreported or (None if same else "changed")
-                created, updated = last["created"], last["updated"] if same else now
+                created = last["created"]
+                updated = last["updated"] if same else now
             english = answer["english"]
             choice = (
                 read_cell(name).name,

@@ -22,21 +22,8 @@ _HEADINGS = (
     *LATER_HEADINGS,
 )
 _APPROVALS = (
-    "approve",
-    "approved",
-    "accept",
-    "yes",
-    "y",
-    "ok",
-    "true",
-    "是",
-    "对",
-    "對",
-    "通过",
-    "通過",
-    "✓",
-    "√",
-)
+    "approve", "approved", "accept", "yes", "y", "ok", "true", "是", "对", "對", "通过", "通過", "✓", "√",
+)  # fmt: skip
 _REJECTIONS = ("reject", "rejected", "no", "n", "false", "否", "错", "錯", "拒绝", "拒絕", "✗")
 
 Decision = Literal["approve", "reject"]

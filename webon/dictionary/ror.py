@@ -43,7 +43,7 @@ def ror_pairs(source: Source) -> Iterator[tuple[Pair, str]]:
     for pairs in by_name.values():
         pairs = [pair for pair in pairs if pair.extra["status"] == "active"] or pairs
         shared = len({match_key(pair.en) for pair in pairs}) > 1
-        yield pairs[0]._replace(extra={**pairs[0].extra, "ambiguous": "yes" * shared}), ""
+        yield pairs[0]._replace(extra={**pairs[0].extra, "ambiguous": "yes" if shared else ""}), ""
 
 
 def _records(source: Source) -> Iterator[tuple[int, Any, str]]:

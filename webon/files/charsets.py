@@ -134,7 +134,8 @@ def _cost(text: str) -> float:
             cost += _PUNCTUATION_COST
         else:
             cost += character_costs.get(char, _RARE_COST)
-            cost -= _WORD_BONUS * (folded[position : position + 2] in words)
+            if folded[position : position + 2] in words:
+                cost -= _WORD_BONUS
     return cost
 
 
@@ -154,6 +155,5 @@ def _chinese_statistics() -> tuple[dict[str, float], frozenset[str]]:
                 for char in word:
                     counts[char] += int(count)
     total = counts.total()
-    return {char: min(math.log(total / count), _RARE_COST) for char, count in counts.items()}, frozenset(
-        words
-    )
+    costs = {char: min(math.log(total / count), _RARE_COST) for char, count in counts.items()}
+    return costs, frozenset(words)

@@ -65,11 +65,13 @@ class _Document:
 
     def records(self) -> Iterator[Record]:
         in_array = self._next_character() == "["
-        self._position += in_array
+        if in_array:
+            self._position += 1
         while (character := self._next_character()) not in ("", "]"):
             yield Record(self._line, self._next_value())
         self._position += len(character)
-        if in_array != bool(character) or self._next_character():
+        is_closed = character == "]"
+        if in_array != is_closed or self._next_character():
             raise self._error("the JSON array is cut short, or something follows it")
 
     def _next_character(self) -> str:

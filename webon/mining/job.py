@@ -181,7 +181,8 @@ class _MiningRun:
     def finish(self, names: NameList) -> Summary:
         results = self._counted(names)
         if self._job.output is None:
-            deque(results, maxlen=0)
+            for _ in results:  # reading them is what counts them
+                pass
         else:
             headings = names.headings_for(self._worklist.width)
             write_output(self._job.output, headings, names.column, results, names.titles)
@@ -198,16 +199,16 @@ class _MiningRun:
         answered = []
         with self._dictionary.writing():
             for task, (answer, failed) in zip(tasks, batch.answers, strict=False):
+                news = None
                 if answer["origin"] in ("found", "generated"):
                     stored = self._mined.put(task.name, answer, task.context, failed)
-                    answered.append((task, stored.answer, failed, stored.news))
-                    continue
-                if answer["origin"] == "dictionary" and not self._dictionary.own_name(task.name):
+                    answer, news = stored.answer, stored.news
+                elif answer["origin"] == "dictionary" and not self._dictionary.own_name(task.name):
                     self._mined.forget(task.name)  # an abbreviation, whose full name now has an own entry
-                answered.append((task, answer, failed, None))
-        for item in answered:
-            self._worklist.set_answer(*item)
-        self._job.answered([Answered(*item[:3]) for item in answered])
+                answered.append((Answered(task, answer, failed), news))
+        for one, news in answered:
+            self._worklist.set_answer(one.task, one.answer, one.failed, news)
+        self._job.answered([one for one, _ in answered])
         self._summary.looked_up += len(answered)
         self._summary.queries += batch.queries
         self._summary.pages_read += batch.pages_read

@@ -42,6 +42,8 @@ class Transport:
 
     def _download(self, url: str, params: Any, body: Any, headers: Any, deadline: float) -> Reply:
         proxy = self.settings.proxy
+        if proxy and should_bypass_proxies(url, None):
+            proxy = None
         content = bytearray()
         with self._session.request(
             "GET" if body is None else "POST",
@@ -51,9 +53,7 @@ class Transport:
             headers=headers,
             # With no auth at all, requests would put a ~/.netrc login in place of our key.
             auth=None if urlsplit(url).username else lambda request: request,
-            proxies={"http": proxy, "https": proxy}
-            if proxy and not should_bypass_proxies(url, None)
-            else None,
+            proxies={"http": proxy, "https": proxy} if proxy else None,
             timeout=(self.settings.connect_timeout, self.settings.timeout),
             allow_redirects=False,  # a redirect would carry the name and the key to another host
             stream=True,

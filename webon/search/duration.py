@@ -10,6 +10,7 @@ from webon.search.remote import RemoteBackend
 _MOST_QUERIES = 4  # that a web search usually gets for a name which it does not settle
 _SECOND_REQUEST = ("wikidata",)  # these fetch a hit's record with another request
 _WORTH_SHORTENING = 120.0
+_LARGE_UNITS = ((86400, "day"), (3600, "hour"))
 
 
 class _Lane(NamedTuple):
@@ -57,7 +58,8 @@ def _lanes(names: int, backends: Sequence[RemoteBackend], max_queries: int | Non
 
 
 def _most_requests(backend: RemoteBackend) -> int:
-    return backend.pages * (_MOST_QUERIES if backend.uses_clues else 1) + (backend.name in _SECOND_REQUEST)
+    requests = backend.pages * (_MOST_QUERIES if backend.uses_clues else 1)
+    return requests + 1 if backend.name in _SECOND_REQUEST else requests
 
 
 def _span(lanes: list[_Lane]) -> str:
@@ -71,11 +73,9 @@ def _span(lanes: list[_Lane]) -> str:
 
 
 def _rounded(seconds: float) -> tuple[int, str]:
-    size, unit = (
-        (86400, "day") if seconds >= 172800 else (3600, "hour") if seconds >= 7200 else (60, "minute")
-    )
+    size, unit = next(((size, unit) for size, unit in _LARGE_UNITS if seconds >= 2 * size), (60, "minute"))
     return max(1, round(seconds / size)), unit
 
 
 def _counted(number: int, unit: str) -> str:
-    return f"{number:,} {unit}{'s' * (number != 1)}"
+    return f"{number:,} {unit}{'' if number == 1 else 's'}"

@@ -23,8 +23,9 @@ class BackendState:
 def backend_states(config: Config) -> Iterator[BackendState]:
     usual = dict(map(catalog.split_spec, config.backends))
     web = dict(map(catalog.split_spec, catalog.web_specs(config)))
+    used_by = dict.fromkeys(web, "--web") | dict.fromkeys(usual, "default")
     for name in known_names():
-        used = "default" if name in usual else "--web" if name in web else "--backend"
+        used = used_by.get(name, "--backend")
         try:
             yield _state(name, usual.get(name) or web.get(name, ""), used, config)
         except WebonError as error:

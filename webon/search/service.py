@@ -5,11 +5,7 @@ from typing import NamedTuple
 
 from webon.errors import WebonError
 from webon.names.normalize import name_key
-from webon.net.failures import (
-    ServiceError,
-    SilenceError,
-    SuspendedError,
-)
+from webon.net.failures import ServiceError, SilenceError, SuspendedError
 from webon.net.plain_text import plain_text
 from webon.net.redaction import Redactor, public_url, secrets_in
 from webon.search.cleaning import cleaned

@@ -94,7 +94,8 @@ class Desk:
             with self.stores() as stores:
                 self._asked(lambda _: self._look_up(name, stores, is_update=True))
         except (WebonError, OSError) as error:
-            self.notices += [str(error)] * (str(error) not in self.notices)
+            if str(error) not in self.notices:
+                self.notices.append(str(error))
         finally:
             with self._lock:
                 del self._outdated[name]

@@ -18,7 +18,9 @@ _HEADERS = {
 
 def refuse_strangers() -> None:
     port = request.environ["SERVER_PORT"]
-    hosts = [f"{name}:{port}" for name in _LOOPBACK_NAMES] + list(_LOOPBACK_NAMES) * (port == "80")
+    hosts = [f"{name}:{port}" for name in _LOOPBACK_NAMES]
+    if port == "80":  # which browsers leave out
+        hosts += _LOOPBACK_NAMES
     # Another name that resolves to loopback would make another site our origin.
     if (host := request.headers.get("Host", "").lower()) not in hosts:
         abort(403, f"this server answers only as http://{hosts[0]}")

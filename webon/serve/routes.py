@@ -102,7 +102,7 @@ def _list_routes(app: Flask, desk: Desk, runner: Runner) -> None:
     def page(number: int) -> Json:
         offset = request.args.get("offset", type=int)
         with desk.stores() as stores:
-            stores.lists.record(number)
+            stores.lists.record(number)  # raises if there is no such list
             return Review(desk, stores).page(number, offset and max(0, offset))
 
     @app.get(f"{_LIST}/refused")
@@ -114,9 +114,13 @@ def _list_routes(app: Flask, desk: Desk, runner: Runner) -> None:
     @app.post(f"{_LIST}/<any(stop, resume, delete):action>")
     def change(number: int, action: str) -> Json:
         with desk.stores() as (_, lists, _):
-            lists.record(number)
-            lists.set_state(number, State.RUNNING if action == "resume" else State.STOPPED, desk.signature)
-            runner.wake() if action == "resume" else runner.stop(number)
+            lists.record(number)  # raises if there is no such list
+            if action == "resume":
+                lists.set_state(number, State.RUNNING, desk.signature)
+                runner.wake()
+            else:
+                lists.set_state(number, State.STOPPED, desk.signature)
+                runner.stop(number)
             if action != "delete":
                 return _summary(lists, number)
             lists.delete(number)

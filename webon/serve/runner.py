@@ -93,9 +93,13 @@ class Runner:
             if len(held) >= _REUSED_AT_ONCE:
                 save()
 
+        def tell(message: str) -> None:
+            if not message.startswith(_LABEL):
+                lists.tell(number, message)
+
         job = Job(
             self._desk.options,
-            tell=lambda message: None if message.startswith(_LABEL) else lists.tell(number, message),
+            tell=tell,
             progress=save,
             answered=answered,
             isolated=True,

@@ -49,7 +49,10 @@ def _trimmed(stream: IO[bytes], stack: ExitStack) -> IO[bytes]:
         with zipfile.ZipFile(copy, "w") as trimmed:
             for member in members:
                 with archive.open(member) as old, trimmed.open(member.filename, "w") as new:
-                    new.writelines(_filled_blocks(old)) if member in large else shutil.copyfileobj(old, new)
+                    if member in large:
+                        new.writelines(_filled_blocks(old))
+                    else:
+                        shutil.copyfileobj(old, new)
     return copy
 
 

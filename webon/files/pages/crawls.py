@@ -64,7 +64,9 @@ def crawl_pages(source: Source, report: Report | None) -> Iterator[Page]:
                 if lost or not line.strip():
                     continue
                 if not number:
-                    break
+                    raise WebonError(
+                        f"{source.label} is not a WARC or WET file: it does not start with a WARC line"
+                    )
                 raise ValueError("it does not start with a WARC line")
             lost = False
             record, content = _next_record(stream, line)
@@ -82,9 +84,7 @@ def crawl_pages(source: Source, report: Report | None) -> Iterator[Page]:
         else:
             if page and page.text.strip():
                 yield page
-    else:
-        raise limits.too_large(f"{source.label}, unpacked,", limits.MAX_CRAWL_BYTES)
-    raise WebonError(f"{source.label} is not a WARC or WET file: it does not start with a WARC line")
+    raise limits.too_large(f"{source.label}, unpacked,", limits.MAX_CRAWL_BYTES)
 
 
 def _next_record(stream: _CrawlStream, first_line: bytes) -> tuple[Any, bytes]:

@@ -80,7 +80,8 @@ class _VisibleText(HTMLParser):
         self._in_pre = self._titled = False
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        self._templates += tag == "template"
+        if tag == "template":
+            self._templates += 1
         if self._templates:
             return
         if tag in ("script", "style", "title", "svg", "rt", "rp"):
@@ -92,7 +93,8 @@ class _VisibleText(HTMLParser):
                 self.canonical = given["href"]
         elif _BLOCK.fullmatch(tag):
             self._end_line()
-            self._in_pre |= tag == "pre"
+            if tag == "pre":
+                self._in_pre = True
             if tag == "table":
                 self._start_table()
             elif self._tables:
@@ -105,13 +107,16 @@ class _VisibleText(HTMLParser):
 
     def handle_endtag(self, tag: str) -> None:
         if self._templates:
-            self._templates -= tag == "template"
+            if tag == "template":
+                self._templates -= 1
         elif tag == self._unseen or tag == "ruby":
-            self._titled |= tag == "title"
+            if tag == "title":
+                self._titled = True
             self._unseen = ""
         elif _BLOCK.fullmatch(tag):
             self._end_line()
-            self._in_pre &= tag not in ("pre", "td", "th")
+            if tag in ("pre", "td", "th"):
+                self._in_pre = False
             if self._tables:
                 self._end_in_table(self._tables[-1], tag)
 
@@ -165,8 +170,9 @@ class _VisibleText(HTMLParser):
             self._end_table()
         elif tag in ("td", "th", "tr", *_ROW_GROUPS):
             self._into = table.around
-            table.in_row &= tag != "tr"
-            if tag in _ROW_GROUPS:
+            if tag == "tr":
+                table.in_row = False
+            elif tag in _ROW_GROUPS:
                 table.end_group()
 
     def _end_table(self) -> None:

@@ -125,9 +125,8 @@ def _ask_engine(
     try:
         client = _engine_classes()[engine](proxy=proxy, timeout=math.ceil(patience))
         hits = client.search(text, region=region, page=page)
-    except (
-        Exception
-    ) as error:  # a changed page can make a scraper raise anything; its text may hold the proxy
+    except Exception as error:  # a changed page can make a scraper raise anything
+        # Its text may hold the proxy, so only the kind of failure is passed on.
         slow = isinstance(error, TimeoutException) or "timed out" in str(error)
         return _Silence.TIMED_OUT if slow else _Silence.BROKEN
     if hits is None:  # any status but 200

@@ -13,7 +13,7 @@ export function dictionaryView() {
 
   async function load(offset = 0, at = 0, focus = false) {
     page = await get("dictionary", { text: field.value, origin: byId("search-origin").value, offset });
-    review.show(page.cards, at < 0 ? page.cards.length - 1 : at, { focus });
+    review.show(page.cards, at, { focus });
     byId("no-entries").hidden = page.cards.length > 0;
     const place = { ...page, shown: page.cards.length, hasMore: page.has_more };
     showPager(byId("dictionary-pager"), place, (to) => review.inTurn(() => load(to, 0, true)));

@@ -14,8 +14,8 @@ export function listView() {
     const [asked, fresh] = [id, await get(`lists/${id}/page`, { offset })];
     if (asked !== id) return;
     [page, decided] = [fresh, fresh.decided];
-    const firstOpen = page.cards.findIndex((card) => card.origin !== "dictionary");
-    review.show(page.cards, at === undefined ? firstOpen : at < 0 ? page.cards.length - 1 : at, options);
+    const firstUndecided = Math.max(0, page.cards.findIndex((card) => card.origin !== "dictionary"));
+    review.show(page.cards, at ?? firstUndecided, options);
     const hasMore = page.offset + page.size < page.total;
     showPager(byId("list-pager"), { ...page, shown: page.cards.length, hasMore }, (to) => review.inTurn(() => load(to, 0)));
     drawState();

@@ -7,7 +7,7 @@ import { byId, el, say } from "./dom.js";
 const POLL_MS = 400;
 
 export class Review {
-  // `turn(step)` shows another page, if there is one. `changed()` hears of each decision.
+  // `turn(by, at)` shows another page, if there is one, open at card `at`. `changed()` hears of each decision.
   constructor(node, { turn = async () => {}, changed = () => {} } = {}) {
     Object.assign(this, { node, turn, changed, cards: [], at: 0, history: [], queue: Promise.resolve() });
     this.act = {
@@ -25,8 +25,9 @@ export class Review {
     return this.cards[this.at];
   }
 
+  // An `at` of -1 opens the last card.
   show(cards, at = 0, { focus = true } = {}) {
-    [this.cards, this.at] = [cards, Math.max(0, at)];
+    [this.cards, this.at] = [cards, at < 0 ? Math.max(0, cards.length - 1) : at];
     const open = (index) => () => {
       if (index !== this.at) this.move(index);
     };
