@@ -46,6 +46,8 @@ def test_people_by_their_origin(resolver, name, english, origin):
     ("name", "english", "origin"),
     [
         ("法國", "France", "found"),
+        ("魁北克州", "Quebec", "found"),
+        ("日内瓦州市", "Geneva", "found"),
         ("青禾村", "Qinghe Village", "generated"),
         ("法国里昂", "Lyon, France", "generated"),
     ],

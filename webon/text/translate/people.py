@@ -228,7 +228,8 @@ def _built(name: str, english: str, way: str, doubts: list[Doubt]) -> Answer:
 
 
 def _found(name: str, english: str) -> Answer:
-    listed = cedict.entries(name) or cedict.entries(name[:-1])
+    # A place may be listed only without the words for its level, however many follow it.
+    listed = next(filter(None, (cedict.entries(name[:end]) for end in range(len(name), 0, -1))))
     entries = [entry for entry in listed if entry.is_proper] or listed
     evidence = Evidence(entries[0].url, " ".join(entry.line for entry in entries), "cedict")
     return Answer(name, english, "found", _CONFIDENCE["cedict"], (evidence,))
