@@ -23,7 +23,8 @@ from webon.text.tagging.discover import organizations
 from webon.text.tagging.mending import whole_names
 from webon.text.tagging.spans import TYPES, Name
 from webon.text.tagging.tagger import Taggers
-from webon.text.translate.people import ALIKE, PeopleAndPlaces
+from webon.text.translate.people import ALIKE, PersonNamer
+from webon.text.translate.places import PlaceNamer
 
 JIEBA_TYPES = {"nr": "PER", "nrt": "PER", "nrfg": "PER", "ns": "LOC", "nt": "ORG"}
 PAGE_STEP = 25
@@ -69,11 +70,12 @@ def tagging(gold: list[dict[str, Any]], taggers: Taggers) -> None:
 
 
 def resolving(gold: list[dict[str, Any]], taggers: Taggers) -> None:
-    resolver = PeopleAndPlaces(Model.load(None), taggers.characters)
+    model = Model.load(None)
+    namers = {"PER": PersonNamer(model, taggers.characters), "LOC": PlaceNamer(model, taggers.characters)}
     outcomes: dict[str, list[bool]] = {}
     for zh, en, kind in sorted({pair for record in gold for pair in sure_pairs(record)}):
         if kind != "ORG" and HAN.search(zh):
-            answer = resolver.person(zh) if kind == "PER" else resolver.place(zh)
+            answer = namers[kind].answer(zh)
             outcomes.setdefault(f"{kind}, {answer.origin}", []).append(
                 exact_key(answer.english) == exact_key(en)
             )

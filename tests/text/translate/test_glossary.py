@@ -3,12 +3,18 @@ import json
 import pytest
 
 from webon.model.folder import Model
-from webon.text.translate.people import PeopleAndPlaces
+from webon.text.translate.people import PersonNamer
+from webon.text.translate.places import PlaceNamer
 
 
 @pytest.fixture(scope="module")
-def resolver(taggers):
-    return PeopleAndPlaces(Model.load(None), taggers.characters)
+def people(taggers):
+    return PersonNamer(Model.load(None), taggers.characters)
+
+
+@pytest.fixture(scope="module")
+def places(taggers):
+    return PlaceNamer(Model.load(None), taggers.characters)
 
 
 @pytest.fixture
@@ -35,8 +41,8 @@ def glossary(run, write):
         ("李维", "Li Wei", "generated"),
     ],
 )
-def test_people_by_their_origin(resolver, name, english, origin):
-    answer = resolver.person(name)
+def test_people_by_their_origin(people, name, english, origin):
+    answer = people.answer(name)
     assert (answer.english, answer.origin) == (english, origin)
     assert all(answer.english in item.text for item in answer.evidence)
     assert bool(answer.evidence) == (origin == "found")
@@ -52,8 +58,8 @@ def test_people_by_their_origin(resolver, name, english, origin):
         ("法国里昂", "Lyon, France", "generated"),
     ],
 )
-def test_places(resolver, name, english, origin):
-    answer = resolver.place(name)
+def test_places(places, name, english, origin):
+    answer = places.answer(name)
     assert (answer.english, answer.origin) == (english, origin)
 
 

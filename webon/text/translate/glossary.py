@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 from webon.answer import Answer, Evidence
@@ -20,7 +21,8 @@ from webon.text.tagging.mending import whole_names
 from webon.text.tagging.spans import TYPES, Name, NameMatcher, Span, overlap
 from webon.text.tagging.tagger import Taggers
 from webon.text.tagging.words import LATIN, NAME_DOTS
-from webon.text.translate.people import ALIKE, PeopleAndPlaces
+from webon.text.translate.people import ALIKE, PersonNamer
+from webon.text.translate.places import PlaceNamer
 from webon.text.translate.senses import kind_in
 from webon.text.translate.sureness import reason_to_leave
 from webon.translator import Translator
@@ -140,45 +142,33 @@ class _Resolver:
     ) -> None:
         self._tagger, self._sounds = taggers.chinese, model.sounds
         self._translator, self._dictionary = translator, dictionary
-        self._others = PeopleAndPlaces(model, taggers.characters)
+        self._people = PersonNamer(model, taggers.characters)
+        self._places = PlaceNamer(model, taggers.characters)
 
     def glossary(self, lines: Sequence[str], source: str, types: Collection[str]) -> Glossary:
         names = _spread(lines, [self._names(line) for line in lines])
         stated: dict[str, Answer] = {}
-        votes: dict[str, Counter[str]] = {}
         for number, (line, own) in enumerate(zip(lines, names, strict=True), 1):
             for name in own:
-                votes.setdefault(name_key(line[name.start : name.end]), Counter())[name.type] += 1
                 for key, answer in self._stated(line, name, f"{source}:{number}").items():
                     stated.setdefault(key, answer)
-        terms = self._terms(lines, names, votes, stated, types)
-        mentions: list[list[Occurrence]] = []
-        for line, own in zip(lines, names, strict=True):
-            mentions.append([])
-            for start, end, _ in own:
-                if (key := name_key(line[start:end])) not in terms:
-                    continue
-                terms[key].count += 1
-                bracket = _BRACKETED.match(line, end)
-                repeats = bracket and match_key(bracket[1]) == match_key(terms[key].answer.english)
-                mentions[-1].append(
-                    Occurrence(Span(start, bracket.end() if bracket and repeats else end), terms[key])
-                )
+        terms = self._terms(lines, names, stated, types)
+        mentions = [list(_occurrences(line, own, terms)) for line, own in zip(lines, names, strict=True)]
+        for _, term in chain.from_iterable(mentions):
+            term.count += 1
         return Glossary(list(terms.values()), mentions)
 
     def _terms(
-        self,
-        lines: Sequence[str],
-        names: list[list[Name]],
-        votes: dict[str, Counter[str]],
-        stated: dict[str, Answer],
-        types: Collection[str],
+        self, lines: Sequence[str], names: list[list[Name]], stated: dict[str, Answer], types: Collection[str]
     ) -> dict[str, Term]:
         """By their keys, in order of first mention."""
         written: dict[str, str] = {}
+        votes: dict[str, Counter[str]] = {}
         for line, own in zip(lines, names, strict=True):
-            for start, end, _ in own:
-                written.setdefault(name_key(line[start:end]), line[start:end])
+            for start, end, kind in own:
+                key = name_key(line[start:end])
+                written.setdefault(key, line[start:end])
+                votes.setdefault(key, Counter())[kind] += 1
         document = fold("\n".join(lines))
         kinds = {}
         for key, name in written.items():
@@ -243,11 +233,20 @@ class _Resolver:
     def _resolve(self, name: str, kind: str, stated: Answer | None) -> Answer:
         if own := self._dictionary.own_name(name):
             return Answer(name, own, "dictionary", 1.0)
-        built = self._others.person(name) if kind == "PER" else self._others.place(name)
+        built = self._people.answer(name) if kind == "PER" else self._places.answer(name)
         for answer in filter(None, (stated, built)):
             if match_key(answer.english) not in self._dictionary.rejected(name):
                 return answer
         return self._translator.lookup(name, top=1)
+
+
+def _occurrences(line: str, names: list[Name], terms: dict[str, Term]) -> Iterator[Occurrence]:
+    for start, end, _ in names:
+        if term := terms.get(name_key(line[start:end])):
+            bracket = _BRACKETED.match(line, end)
+            if bracket and match_key(bracket[1]) == match_key(term.answer.english):
+                end = bracket.end()
+            yield Occurrence(Span(start, end), term)
 
 
 def _needs_english(line: str, name: Name) -> bool:
