@@ -53,15 +53,23 @@ class PairedSpans(NamedTuple):
     cost: float
 
 
+class PairedNames(NamedTuple):
+    zh: str
+    en: str
+    type: str
+
+
 class Linked(NamedTuple):
     """A sentence pair and its name pairs, in Chinese order."""
 
     pair: Pair
     links: list[PairedSpans]
 
-    def mentions(self) -> Iterator[tuple[str, str, str]]:
+    def mentions(self) -> Iterator[PairedNames]:
         for link in self.links:
-            yield self.pair.zh[slice(*link.chinese)], self.pair.en[slice(*link.english)], link.type
+            yield PairedNames(
+                self.pair.zh[slice(*link.chinese)], self.pair.en[slice(*link.english)], link.type
+            )
 
     def with_types(self) -> tuple[str, str]:
         """Both sentences with each paired name replaced by its type (Li et al., 2013, section 3.1)."""
@@ -153,10 +161,8 @@ class Linker:
                 continue
             if is_complete:
                 links.append(PairedSpans(zh, en, kind, cost))
-                taken_zh[slice(*zh)], taken_en[slice(*en)] = (
-                    [1] * (zh.end - zh.start),
-                    [1] * (en.end - en.start),
-                )
+                taken_zh[slice(*zh)] = [1] * (zh.end - zh.start)
+                taken_en[slice(*en)] = [1] * (en.end - en.start)
                 continue
             cost += weights.translation * self.translation(source, target)
             if cost <= weights.threshold:
@@ -189,24 +195,25 @@ def dictionary_of(corpus: Iterable[Linked]) -> list[NamePair]:
 
     Spellings that differ only in script, case or punctuation are counted together, under the commonest.
     """
-    names: dict[str, dict[str, Counter[tuple[str, str, str]]]] = {}
+    names: dict[str, dict[str, Counter[PairedNames]]] = {}
     for linked in corpus:
-        for zh, en, kind in linked.mentions():
-            if HAN.search(zh):
-                names.setdefault(name_key(zh), {}).setdefault(exact_key(en), Counter())[zh, en, kind] += 1
+        for mention in linked.mentions():
+            if HAN.search(mention.zh):
+                translations = names.setdefault(name_key(mention.zh), {})
+                translations.setdefault(exact_key(mention.en), Counter())[mention] += 1
     groups = [_entries(list(translations.values())) for translations in names.values()]
     groups.sort(key=lambda entries: -sum(entry.count for entry in entries))
     return [entry for entries in groups for entry in entries]
 
 
-def _entries(translations: Sequence[Counter[tuple[str, str, str]]]) -> list[NamePair]:
+def _entries(translations: Sequence[Counter[PairedNames]]) -> list[NamePair]:
     everything = sum(translations, Counter())
-    zh = _commonest(everything, 0)
+    zh = _commonest(mention.zh for mention in everything.elements())
     return [
         NamePair(
             zh,
-            _commonest(one, 1),
-            _commonest(one, 2),
+            _commonest(mention.en for mention in one.elements()),
+            _commonest(mention.type for mention in one.elements()),
             one.total(),
             round(one.total() / everything.total(), 4),
         )
@@ -214,5 +221,5 @@ def _entries(translations: Sequence[Counter[tuple[str, str, str]]]) -> list[Name
     ]
 
 
-def _commonest(mentions: Counter[tuple[str, str, str]], field: int) -> str:
-    return Counter(mention[field] for mention in mentions.elements()).most_common(1)[0][0]
+def _commonest(texts: Iterable[str]) -> str:
+    return Counter(texts).most_common(1)[0][0]

@@ -119,8 +119,16 @@ def _symbol(token: str) -> str:
     if token[0].isdigit():
         return "00"
     if token[0].isalpha():
-        return "aa" if token.islower() else "A." if len(token) == 1 else "AA" if token.isupper() else "Aa"
+        return _latin_shape(token)
     return token.translate(_QUOTES) if token.isprintable() else "?"
+
+
+def _latin_shape(word: str) -> str:
+    if word.islower():
+        return "aa"
+    if len(word) == 1:
+        return "A."
+    return "AA" if word.isupper() else "Aa"
 
 
 @lru_cache(maxsize=100_000)

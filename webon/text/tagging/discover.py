@@ -27,7 +27,9 @@ def organizations(pages: Iterable[Page]) -> Iterator[str]:
     for page in pages:
         for clause in dict.fromkeys(_CLAUSE.findall(_POSTCODE.sub("\n", f"{page.title}\n{page.text}"))):
             # Tagging is by far the dearest step, and most clauses cannot hold a name that would be kept.
-            for name, belief in _likely_names(clause, tagger) if _may_hold_one(fold(clause)) else ():
+            if not _may_hold_one(fold(clause)):
+                continue
+            for name, belief in _likely_names(clause, tagger):
                 if (key := name_key(name)) in settled or not is_whole(key):
                     continue
                 before, _, after = clause.partition(name)
@@ -46,7 +48,8 @@ def _likely_names(clause: str, tagger: Tagger) -> Iterator[tuple[str, float]]:
         is_cut = any(name.start < start < name.end for name in tagging.names)  # by us, and for a reason
         if kind == "ORG" and (is_cut or (opening and sum(opening["B"] + opening["S"]) >= _LIKELY)):
             belief = sum(tagging.probabilities(starts[start], ends[end])) if opening and end in ends else 0.0
-            yield clause if end == len(clause) and _is_cut_off(clause, start) else clause[start:end], belief
+            is_whole_line = end == len(clause) and _is_cut_off(clause, start)
+            yield (clause if is_whole_line else clause[start:end]), belief
 
 
 def _is_cut_off(line: str, start: int) -> bool:

@@ -48,11 +48,11 @@ def _first_of_two(key: str) -> Span | None:
             and right not in head_words()
         ):
             return Span(*joint.span())
-    for end in range(4, len(key) - 3):
-        is_sovereign = key.endswith(("大学", "公司", "银行"), 0, end) and key.endswith(
-            ("大学", "有限公司", "银行")
-        )
-        if is_sovereign and place_chain(key[end:]) and may_stand_alone(key[end:], key[:end]):
+    if not key.endswith(("大学", "有限公司", "银行")):
+        return None
+    for end in range(4, len(key) - 3):  # two names with nothing between them
+        left, right = key[:end], key[end:]
+        if left.endswith(("大学", "公司", "银行")) and place_chain(right) and may_stand_alone(right, left):
             return Span(end, end)
     return None
 
@@ -73,9 +73,8 @@ def _last_prose_word(key: str) -> Span | None:
         start = end - len(word)
         if end <= brand_start or end == len(key) or key.count("(", 0, start) > key.count(")", 0, start):
             continue
-        if word in gazetteer.word_class("prose") and not (
-            is_registered and len(word) == 1 and brand_start and end <= brand_start + 3
-        ):
+        may_be_in_brand = is_registered and len(word) == 1 and brand_start and end <= brand_start + 3
+        if word in gazetteer.word_class("prose") and not may_be_in_brand:
             return Span(start, end)
         # A brand may be any word at all, but it stands right after the places.
         is_brand = start <= brand_start + 2 and not _opens_a_name(key[end:])
@@ -102,18 +101,12 @@ def _is_in_term(key: str, start: int, end: int) -> bool:
 
 
 def _opens_a_name(key: str) -> bool:
-    places = place_chain(key)
-    is_listed = any(known_body(key[:end]) for end in range(3, len(key) + 1))
-    return (
-        is_listed
-        or key.startswith(("中国", "国家"))
-        or bool(
-            places
-            and places[0].is_listed
-            and len(key) > places[0].end + 4
-            and places[0].level <= Level.PREFECTURE
-        )
-    )
+    if key.startswith(("中国", "国家")) or any(known_body(key[:end]) for end in range(3, len(key) + 1)):
+        return True
+    if not (places := place_chain(key)):
+        return False
+    first = places[0]
+    return first.is_listed and first.level <= Level.PREFECTURE and len(key) > first.end + 4
 
 
 def _is_named(key: str) -> bool:

@@ -71,10 +71,18 @@ def _describe(word: str) -> tuple[str, list[str]]:
     common = sum(count >= bound for bound in (1, 4, 30))
     if word.islower():
         return f"x{min(common, 1)}", []
-    case = "X." if word.endswith(".") else "XX" if word.isupper() else "Xx" if word.istitle() else "xX"
+    case = _case_of(word)
     own = [f"end2={lower[-2:]}", f"end3={lower[-3:]}", f"end4={lower[-4:]}", f"start={lower[:3]}"]
     own += [f"part={gazetteer.english_name_parts().get(word)}{common}", f"cue={_cue(lower)}"]
     return f"{case}{common}", [*own, f"length={case}{min(len(word), 6)}"]
+
+
+def _case_of(word: str) -> str:
+    if word.endswith("."):
+        return "X."
+    if word.isupper():
+        return "XX"
+    return "Xx" if word.istitle() else "xX"
 
 
 @lru_cache(maxsize=100_000)

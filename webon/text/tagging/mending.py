@@ -44,11 +44,8 @@ def whole_names(text: str, tagging: Tagging) -> list[Name]:
 def _registered_end(key: str, name: Name) -> int:
     """Where a legal form ends that only brackets and trade words part from the name; 0 if none does."""
     tail = _legal_tail().match(key, name.end) or _BRACKETED_COMPANY.match(key, name.end)
-    if (
-        not tail
-        and (trade := _TRADE.match(key, name.end))
-        and all(map(term_words().__contains__, segment(trade[0])))
-    ):
+    trade = None if tail else _TRADE.match(key, name.end)
+    if trade and all(word in term_words() for word in segment(trade[0])):
         tail = _legal_tail().match(key, trade.end())
     return tail.end() if tail else 0
 
@@ -99,10 +96,9 @@ def _with_suspected(key: str, tagging: Tagging) -> list[Name]:
 
 
 def _without_title(key: str, name: Name) -> Name:
-    has_title = name.end - name.start > 2 and key[name.end - 2 : name.end] in gazetteer.word_class(
-        "honorific"
-    )
-    return name._replace(end=name.end - 2) if name.type == "PER" and has_title else name
+    text = key[name.start : name.end]
+    has_title = name.type == "PER" and len(text) > 2 and text[-2:] in gazetteer.word_class("honorific")
+    return name._replace(end=name.end - 2) if has_title else name
 
 
 @cache

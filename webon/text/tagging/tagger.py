@@ -55,7 +55,9 @@ class Tagging:
         for first, row in marginals.items():
             if sum(row["S"]) >= _FAINT:
                 yield Span(first, first + 1)
-            for last in range(first + 1, first + _LONGEST) if sum(row["B"]) >= _FAINT else ():
+            if sum(row["B"]) < _FAINT:
+                continue
+            for last in range(first + 1, first + _LONGEST):
                 if last in marginals and sum(marginals[last]["E"]) >= _FAINT:
                     yield Span(first, last + 1)
                 if last not in marginals or sum(marginals[last]["I"]) < _FAINT:

@@ -30,15 +30,16 @@ def is_self_evident(key: str) -> bool:
     """Whether its own words show that it is a name, however little the tagger believes it."""
     if _is_listed(key) or dissect(key).legal_form:
         return True
-    university = _UNIVERSITY.match(key)
-    places = place_chain(key)  # after a country, such words are as often a description: 韩国电池工厂
-    start = university.end() if university else places[-1].end if places and places[0].is_listed else 0
+    if university := _UNIVERSITY.match(key):
+        start = university.end()
+    elif not (start := _after_divisions(key)):
+        return False  # after a country, such words are as often a description: 韩国电池工厂
     reached = {start}
     for end in range(start + 1, len(key) + 1):
         words = (key[at:end] for at in list(reached))
         if any(word in term_words() or word in head_words() or word in CONJUNCTIONS for word in words):
             reached.add(end)
-    return bool(start) and len(key) in reached
+    return len(key) in reached
 
 
 def _is_listed(key: str) -> bool:
@@ -50,14 +51,19 @@ def _listed() -> frozenset[str]:
     return frozenset(name for name, kind in gazetteer.chinese_names().items() if kind == "ORG")
 
 
-def _after_places(key: str) -> int:
+def _after_divisions(key: str) -> int:
+    """Where the Chinese divisions that open the key end; 0 unless the first is a listed one."""
     places = place_chain(key)
+    return places[-1].end if places and places[0].is_listed else 0
+
+
+def _after_places(key: str) -> int:
     openers = (
         end
         for end in range(6, 1, -1)
         if key[:end] in countries() or key[:end] in gazetteer.word_class("scope")
     )
-    return max(next(openers, 0), places[-1].end if places and places[0].is_listed else 0)
+    return max(next(openers, 0), _after_divisions(key))
 
 
 def is_whole(key: str) -> bool:
@@ -116,7 +122,7 @@ def _is_description(key: str) -> bool:
     head = last_word(key, head_words()) or last_word(key, gazetteer.ORGANIZATION_ENDINGS)
     words = segment(key[start:].removesuffix(head))
     is_ordinary = all(
-        word in term_words() or word in "与和及" or (word[1:] and is_common(word)) for word in words
+        word in term_words() or word in "与和及" or (len(word) > 1 and is_common(word)) for word in words
     )
     return is_ordinary and not opens_with_group_brand(key)
 

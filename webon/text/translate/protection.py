@@ -117,18 +117,14 @@ def _spellings(name: str) -> str:
 def _put(text: str, slots: Sequence[Slot]) -> str:
     """The text with the English in the slots, and no doubled article or stop, or words run together."""
     replacements = []
-    ends = {slot.span.end for slot in slots}
+    starts, ends = {slot.span.start for slot in slots}, {slot.span.end for slot in slots}
     for (start, end), english in slots:
         if re.search(r"\b[Tt]he $", text[max(start - 5, 0) : start]):
             english = english.removeprefix("The ")
         if text[end : end + 1] == ".":
             english = english.removesuffix(".")
         before = " " if start in ends or _is_latin(text[start - 1 : start]) else ""
-        after = (
-            " "
-            if _is_latin(text[end : end + 1]) and not any(end == slot.span.start for slot in slots)
-            else ""
-        )
+        after = " " if end not in starts and _is_latin(text[end : end + 1]) else ""
         replacements.append((Span(start, end), f"{before}{english}{after}"))
     return substitute(text, replacements)
 

@@ -22,6 +22,7 @@ _METHODS = {
     "pieces": protection.in_pieces,
     "plain": protection.plain,
 }
+_LADDER = ("placeholders", "inline", "pieces")  # what any engine can be asked, the best first
 _SENTENCE_END = re.compile(r"[。！？]+[”’」』）)\"]*\s*")
 # After so many failed requests in a row, the engine is taken to be down.
 _PATIENCE = 5
@@ -124,7 +125,7 @@ class _Session:
 
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
-        self._ladder = ["glossary"] * engine.takes_glossary + ["placeholders", "inline", "pieces"]
+        self._ladder = ("glossary", *_LADDER) if engine.takes_glossary else _LADDER
         self._failures = 0
         self._stopped_by: ServiceError | None = None
 
