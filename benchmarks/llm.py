@@ -34,9 +34,7 @@ def main() -> None:
     rows, hits = [], []
     for case in read_gold(names / "llm-dev.tsv", print):
         name, proposal = expand(normalize(case.name))[0], answers[case.name]
-        guesses = generator.generate(name)
-        keys = [match_key(guess.english) for guess in guesses]
-        rank = keys.index(match_key(proposal.text)) if match_key(proposal.text) in keys else None
+        rank = trust.rank_among(generator.generate(name), proposal, match_key)
         rows.append(trust.signs(proposal, generator.parse(name), rank))
         hits.append(any(is_match(proposal.text, accepted) for accepted in case.accepted))
     signs, right = np.array([list(row.values()) for row in rows], float), np.array(hits)

@@ -31,12 +31,10 @@ def choices(
     allowed = (guess for guess in guesses if not rejected or match_key(guess.english) not in rejected)
     if found and found[0].confidence >= bar:
         ordered = chain(found, generated(allowed, 1 - found[0].confidence))
+    elif built := list(generated(allowed)):
+        ordered = chain(built[:1], sorted([*found, *built[1:]], key=lambda choice: -choice.confidence))
     else:
-        built = generated(allowed)
-        first = list(islice(built, 1))
-        ordered = chain(
-            first, sorted([*found, *built], key=lambda choice: -choice.confidence) if first else ()
-        )
+        return
     seen = set()
     for choice in ordered:
         if (key := match_key(choice.english)) not in seen:

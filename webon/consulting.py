@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import chain
 
 from webon.answer import Answer
 from webon.config import LlmSettings
@@ -22,6 +21,8 @@ from webon.search.gate import Run
 
 _LARGEST_GROUP = 128  # names held back, with their snippets, while a request fills up
 
+_Outcomes = dict[tuple[str, Inquire], Inquiry | Answer]
+
 
 class Consultant:
     def __init__(
@@ -30,26 +31,26 @@ class Consultant:
         self.proposer = Proposer(settings, run)
         self._model, self._generator, self._finder = model, generator, finder
         self._vocabulary = Vocabulary(model)
-        self._ready: dict[tuple[str, Inquire], Inquiry | Answer] = {}
+        self._ready: _Outcomes = {}
 
     def groups(self, names: Iterable[str], inquire: Inquire) -> Iterator[list[str]]:
         """Hold names back until a request is full. `consulted` then has each one ready."""
         group: list[str] = []
         waiting: list[Inquiry] = []
-        begun: dict[tuple[str, Inquire], Inquiry | Answer] = {}
-        for name in chain(names, [None]):
-            if name is not None:
-                group.append(name)
-                with suppress(Exception):  # its own look-up raises it again, where the caller expects it
-                    if (name, inquire) not in begun:
-                        waiting += self._unanswered(outcome := inquire(name))
-                        begun[name, inquire] = outcome
-            is_full = len(waiting) == self.proposer.batch_size or len(group) == _LARGEST_GROUP
-            if group and (is_full or not waiting or name is None):
-                self._ask(waiting)
-                self._ready = begun
+        begun: _Outcomes = {}
+        for name in names:
+            group.append(name)
+            with suppress(Exception):  # its own look-up raises it again, where the caller expects it
+                if (name, inquire) not in begun:
+                    waiting += self._unanswered(outcome := inquire(name))
+                    begun[name, inquire] = outcome
+            if not waiting or len(waiting) == self.proposer.batch_size or len(group) == _LARGEST_GROUP:
+                self._make_ready(waiting, begun)
                 yield group
                 group, waiting, begun = [], [], {}
+        if group:
+            self._make_ready(waiting, begun)
+            yield group
 
     def consulted(self, name: str, inquire: Inquire) -> Inquiry | Answer:
         if ready := self._ready.pop((name, inquire), None):
@@ -57,6 +58,10 @@ class Consultant:
         outcome = inquire(name)
         self._ask(self._unanswered(outcome))
         return outcome
+
+    def _make_ready(self, waiting: Sequence[Inquiry], begun: _Outcomes) -> None:
+        self._ask(waiting)
+        self._ready = begun
 
     def _assess(self, inquiry: Inquiry, proposal: Proposal) -> tuple[Guess, int | None]:
         """The proposal with its confidence and doubts, and its place among our own guesses."""
@@ -68,8 +73,7 @@ class Consultant:
             english, parsed, key = inquiry.name, self._generator.parse(chinese), name_key
             guesses = self._generator.generate(chinese)
         doubts = Comparer(english, parsed, guesses, self._model, self._vocabulary).doubts(proposal.known)
-        keys = [key(guess.english) for guess in inquiry.guesses]
-        rank = keys.index(key(proposal.text)) if key(proposal.text) in keys else None
+        rank = trust.rank_among(inquiry.guesses, proposal, key)
         return trust.as_guess(proposal, parsed, doubts, rank), rank
 
     def _unanswered(self, outcome: Inquiry | Answer) -> list[Inquiry]:

@@ -45,15 +45,16 @@ class Search:
         if self.candidates is None:
             return lines
         for find in self.finds[:_WINDOWS_SHOWN]:
-            source = (
-                find.windows[0].sentence.block.value or find.windows[0].tie.value
-                if find.windows
-                else f"listed by {find.evidence[0].backend}"
-            )
-            lines.append(f"window: {find.english} ({find.confidence:.2f}; {source})")
+            lines.append(f"window: {find.english} ({find.confidence:.2f}; {_source_of(find)})")
             lines += [f"  links: {window.word_links(self.candidates.links)}" for window in find.windows[:1]]
-        for window, objection in sorted(self.candidates.refused, key=lambda item: -item[0].fit)[
-            :_WINDOWS_SHOWN
-        ]:
+        refused = sorted(self.candidates.refused, key=lambda item: -item[0].fit)
+        for window, objection in refused[:_WINDOWS_SHOWN]:
             lines.append(f"refused: {window.sentence.layout.text[slice(*window.span)]!r}: {objection}")
         return lines
+
+
+def _source_of(find: Find) -> str:
+    if not find.windows:
+        return f"listed by {find.evidence[0].backend}"
+    best = find.windows[0]
+    return best.sentence.block.value or best.tie.value

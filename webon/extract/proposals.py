@@ -78,9 +78,8 @@ class Comparer:
         """A name in use may share little with the Chinese, but it is of the same kind of body."""
         has_brand = any(not self._vocabulary.kind(word.lower()) for word in self._loose)
         if self._parsed.anatomy.legal_form:
-            return bool(strip_legal_form(self._english)[1]) and (
-                has_brand or bool(self._said and self._loose)
-            )
+            has_legal_form = bool(strip_legal_form(self._english)[1])
+            return has_legal_form and (has_brand or bool(self._said and self._loose))
         return has_brand and bool(self._said & self._links.word_masks[-1])
 
     def _link_phrases(self) -> None:

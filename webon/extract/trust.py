@@ -1,7 +1,7 @@
 """An LLM's proposal as one more guess: how far it is trusted, and where it stands among ours."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from webon.answer import Doubt
 from webon.extract.proposals import OTHER_BRAND
@@ -18,6 +18,12 @@ WEIGHTS = {
     "a Chinese institution": -1.41,
 }
 _DOUBTED_CONFIDENCE = 0.05  # set by hand: the most for a name that disagrees with the Chinese
+
+
+def rank_among(own: Sequence[Guess], proposal: Proposal, key: Callable[[str], str]) -> int | None:
+    """The place of the first of our own guesses that has the proposal's key."""
+    wanted = key(proposal.text)
+    return next((at for at, guess in enumerate(own) if key(guess.english) == wanted), None)
 
 
 def signs(proposal: Proposal, parsed: Parse, rank: int | None) -> dict[str, float]:

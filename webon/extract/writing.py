@@ -12,6 +12,7 @@ from webon.names.tables import mapping
 
 # Set by hand, against 1 for each repair.
 _LEGAL_FORM_MERIT, _CAPITALS_FAULT, _COMMA_MERIT = 3, 2, 0.2
+_SPACES = re.compile(r"\s+")
 
 
 def written(tokens: Sequence[Token], vocabulary: Vocabulary) -> str:
@@ -37,15 +38,13 @@ def _recased(token: Token, at: int, vocabulary: Vocabulary) -> str:
 
 
 def _tidy_gap(before: Token, token: Token) -> str:
-    gap = " ".join(f"^{token.gap}$".split())[1:-1]
+    gap = _SPACES.sub(" ", token.gap)
     if "&" in (before.text, token.text):
         return "" if not gap and max(len(before.text), len(token.text)) < 3 else " "
     gap = re.sub(r" ?, ?", ", ", re.sub(r" ?\( ?", " (", re.sub(r" ?\) ?", ") ", gap))).replace(") ,", "),")
-    return (
-        f"{gap} "
-        if gap == "." and len(token.text) > 1 and len(before.text) > 1
-        else " ".join(f"^{gap}$".split())[1:-1]
-    )
+    if gap == "." and len(token.text) > 1 and len(before.text) > 1:
+        return ". "
+    return _SPACES.sub(" ", gap)
 
 
 def _tidy_legal_form(legal_form: str) -> str:

@@ -51,11 +51,13 @@ def read_cell(written: str) -> Cell:
 
 
 def _unwrapped(name: str) -> str:
-    return re.sub(r"\s*[\n\r\t]\s*", lambda gap: " " * _is_between_letters(name, *gap.span()), name)
+    """A line wrap leaves a space in English, and nothing beside Chinese."""
 
+    def joint(gap: re.Match[str]) -> str:
+        neighbours = name[gap.start() - 1 : gap.start()] + name[gap.end() : gap.end() + 1]
+        return " " if neighbours.isascii() else ""
 
-def _is_between_letters(text: str, start: int, end: int) -> bool:
-    return (text[start - 1 : start] + text[end : end + 1]).isascii()
+    return re.sub(r"\s*[\n\r\t]\s*", joint, name)
 
 
 def _parted(text: str) -> tuple[str, str]:

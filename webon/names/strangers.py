@@ -58,7 +58,7 @@ def _is_marked(key: str, country: str) -> bool:
 def _is_person(key: str) -> bool:
     if key.endswith(_honorifics()) and 2 < len(key) < 6:
         return bool(_surname(key))
-    if known_body(key) or key in group_brands() or final_keyword(key)[1:]:
+    if known_body(key) or key in group_brands() or len(final_keyword(key)) > 1:
         return False
     if "·" in key:
         return all(map(HAN.match, key.replace("·", ""))) and not last_word(key, head_words())

@@ -44,7 +44,7 @@ class Proposer:
         self.batch_size = settings.batch_size
         self._run, address = run, public_url(url)
         self.label = f"LLM {model} at {address}"
-        self.signature = self.label + " (cache only)" * run.options.offline
+        self.signature = f"{self.label} (cache only)" if run.options.offline else self.label
         pace = settings.requests_per_minute
         identity = f"llm:{address}"
         self._gate = Gate(run, _NAME, identity, identity, Rate(1, 60 / pace) if pace else _DEFAULT_RATE)

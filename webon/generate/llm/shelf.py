@@ -38,7 +38,7 @@ class ReplyShelf:
         return None if cached is None else _reply_in(cached)
 
     def put(self, name: str, language: Language, proposal: Proposal | None) -> None:
-        kept = [Snippet("", "known" * proposal.known, proposal.text)] if proposal else []
+        kept = [_as_snippet(proposal)] if proposal else []
         self._run.cache.put(self._key(name, language), _LABEL, kept, miss=not kept)
 
     def record(self, name: str, language: Language, proposal: Proposal | None) -> None:
@@ -58,6 +58,11 @@ class ReplyShelf:
     @staticmethod
     def _file(folder: Path, name: str, language: Language) -> Path:
         return file_for(folder, name).with_suffix(f".{language}.json")
+
+
+def _as_snippet(proposal: Proposal) -> Snippet:
+    """The cache holds only snippets, so a title stands for `known`."""
+    return Snippet("", "known" if proposal.known else "", proposal.text)
 
 
 def _reply_in(cached: tuple[Snippet, ...]) -> dict[str, Any]:
