@@ -44,13 +44,16 @@ class Example:
     is_literal: bool = False  # a translation that nobody is known to use
 
     def english(self, first: int, last: int) -> str:
-        rest = (
-            f"{'' if glue[:1] in (',', '') else ' '}{glue} {word}" for glue, word in self._after(first, last)
-        )
-        return self.words[first] + "".join(rest) if first < last else ""
+        if first >= last:
+            return ""
+        text = self.words[first]
+        for glue, word in zip(self.glues[first + 1 : last], self.words[first + 1 : last], strict=True):
+            text += f"{glue} {word}" if glue[:1] in (",", "") else f" {glue} {word}"
+        return text
 
-    def _after(self, first: int, last: int) -> Iterable[tuple[str, str]]:
-        return zip(self.glues[first + 1 : last], self.words[first + 1 : last], strict=True)
+    @property
+    def whole_english(self) -> str:
+        return self.english(0, len(self.words))
 
     def phrase(self, link: AlignedSpan) -> Phrase:
         source = self.key[link.start : link.end]
@@ -73,9 +76,8 @@ class Example:
     def is_complete(self) -> bool:
         """Whether the links account for everything on both sides."""
         chinese = sum(link.end - link.start for link in self.links)
-        return chinese == len(self.key) and sum(link.last - link.first for link in self.links) == len(
-            self.words
-        )
+        english = sum(link.last - link.first for link in self.links)
+        return chinese == len(self.key) and english == len(self.words)
 
 
 def prepare(pairs: Pairs, literal: Pairs | None = None) -> list[Example]:
@@ -95,7 +97,7 @@ def prepare(pairs: Pairs, literal: Pairs | None = None) -> list[Example]:
             words = [forms.get(word.lower()) or _plain_form(word) for word in words]
             glues = [_plain_glue(glue) for glue in glues]
             example = Example(name, english, anatomy, key, words, glues, is_literal=number >= real)
-            examples.setdefault((key, exact_key(example.english(0, len(words)))), example)
+            examples.setdefault((key, exact_key(example.whole_english)), example)
     return list(examples.values())
 
 
@@ -121,7 +123,9 @@ def _plain_glue(glue: str) -> str:
     words = glue.split()
     if "and" in words:
         return "and"
-    return "," if "," in words else glue.removesuffix(" the") if glue != "of the" else glue
+    if "," in words:
+        return ","
+    return glue if glue == "of the" else glue.removesuffix(" the")
 
 
 def _usual_forms(names: Iterable[str]) -> dict[str, str]:

@@ -24,7 +24,7 @@ def split(examples: Sequence[Example], count: int, seed: int) -> list[Fold]:
         return key
 
     for example in examples:
-        leader[find(match_key(example.english(0, len(example.words))))] = find(example.key)
+        leader[find(match_key(example.whole_english))] = find(example.key)
     folds = [Fold([], defaultdict(list)) for _ in range(count)]
     for example in examples:
         own = zlib.crc32(f"{seed}{find(example.key)}".encode()) // 256 % count

@@ -25,7 +25,7 @@ def organizations_among(terms: Pairs) -> Pairs:
         if len(zh) > 3
         and "·" not in zh
         and " " in en
-        and (final_keyword(fold(zh))[1:] or fold(zh)[-1] in "党军局会馆院所部署团社")
+        and (len(final_keyword(fold(zh))) > 1 or fold(zh)[-1] in "党军局会馆院所部署团社")
     ]
 
 

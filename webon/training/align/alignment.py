@@ -50,7 +50,8 @@ def _listed(word: str) -> list[str]:
 
 @cache
 def _glosses(word: str) -> frozenset[Segment]:
-    english = (*cedict.meanings(word), *cedict.proper_names(word)[: len(word) < 5], *_listed(word))
+    names = cedict.proper_names(word)[:1] if len(word) < 5 else ()
+    english = (*cedict.meanings(word), *names, *_listed(word))
     return frozenset(tuple(stem(one.lower()) for one in content_words(gloss)[0]) for gloss in english)
 
 
@@ -116,11 +117,11 @@ class _SegmentScores:
         for source in {text for example in examples for _, _, text in _stretches(example.key)}:
             # A pair that one name alone supports is left to the leftovers.
             row = {segment: float(n) for segment, n in counts.get(source, {}).items() if n > 1}
-            for gloss in sorted(_glosses(source)) if source in cedict.headwords() or _listed(source) else ():
-                row[gloss] = row.get(gloss, 0) + (1.0 if len(source) > 1 else _CHARACTER_GLOSS_COUNT)
-            if row and (
-                source in cedict.headwords() or not CONJUNCTIONS.intersection(source[0] + source[-1])
-            ):
+            is_headword = source in cedict.headwords()
+            if is_headword or _listed(source):
+                for gloss in sorted(_glosses(source)):
+                    row[gloss] = row.get(gloss, 0) + (1.0 if len(source) > 1 else _CHARACTER_GLOSS_COUNT)
+            if row and (is_headword or CONJUNCTIONS.isdisjoint(source[0] + source[-1])):
                 self._weights[source] = row
         self._found = {id(example): list(self._present(example)) for example in examples}
         self._together: Counter[tuple[str, Segment]] = Counter(
@@ -172,7 +173,7 @@ def _inside_words(key: str) -> set[int]:
     middles = (
         start + 1
         for start, word in zip(starts, words, strict=False)
-        if word[1:] and not word[2:] and word in cedict.headwords()
+        if len(word) == 2 and word in cedict.headwords()
     )
     return {middle for middle in middles if key[middle : middle + 2] not in KEYWORDS}
 

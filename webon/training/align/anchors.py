@@ -1,7 +1,7 @@
 """Links that need no statistics: numbers, Latin text, places, romanizations and transliterations."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import log
 
 from webon.generate.lattice import fixed_phrases
@@ -20,6 +20,7 @@ from webon.training.corpus import AlignedSpan, Example
 
 # Set by hand.
 _COMMON_WORD = 150  # an English word seen this often is translated, not transliterated
+_RARE_WORD = 15  # one seen no more often than this may be a brand
 _SOUND_ODDS = 1.5
 
 
@@ -31,7 +32,7 @@ def is_free(example: Example, link: AlignedSpan) -> bool:
     )
 
 
-def add_if_free(example: Example, links: Iterator[AlignedSpan] | Sequence[AlignedSpan]) -> None:
+def add_if_free(example: Example, links: Iterable[AlignedSpan]) -> None:
     for link in links:
         if is_free(example, link):
             example.links.append(link)
@@ -47,7 +48,7 @@ class Anchors:
         self._char_total = self._char_counts.total() + 20000
 
     def is_common(self, word: str) -> bool:
-        return self._word_counts[word] > _COMMON_WORD / 10
+        return self._word_counts[word] > _RARE_WORD
 
     def add_to(self, example: Example) -> None:
         add_if_free(example, _fixed(example))
@@ -68,7 +69,9 @@ class Anchors:
             }
         words = [letters_of(word) for word in example.words]
         for kind, options in systems.items():
-            for start in range(len(key) if len(options) == len(key) else 0):
+            if len(options) != len(key):
+                continue
+            for start in range(len(key)):
                 for first in range(len(words)):
                     for end, last in _spelled_out(options, start, words, first):
                         if end - start >= shortest and not any(example.glues[first + 1 : last]):
@@ -131,12 +134,10 @@ def _places(example: Example) -> Iterator[AlignedSpan]:
             # 北京市 is left to be 北京 and 市, so that "City" has something to link to.
             if end - start > 2 and example.key[end - 1] in DIVISIONS and is_place(stem[start : end - 1]):
                 continue
-            listed = division_named(stem[start:end])
-            if names := (
-                *english_places(stem[start:end]),
-                *([listed.name] if listed and end - start > 2 else ()),
-            ):
-                keys = set(map(exact_key, names))
+            keys = set(map(exact_key, english_places(stem[start:end])))
+            if end - start > 2 and (listed := division_named(stem[start:end])):
+                keys.add(exact_key(listed.name))
+            if keys:
                 yield from (
                     AlignedSpan(start, end, i, j, Kind.PLACE) for text, i, j in segments if text in keys
                 )
@@ -146,7 +147,8 @@ def _fixed(example: Example) -> Iterator[AlignedSpan]:
     for phrase in fixed_phrases(example.key):
         if not phrase.target:
             yield AlignedSpan(phrase.start, phrase.end, 0, 0, Kind.SILENT)
-        for text, first, last in _segments(example) if phrase.target else ():
+            continue
+        for text, first, last in _segments(example):
             value = english_number(text) if phrase.kind == Kind.NUMBER else None
             if text == exact_key(phrase.target) or (value and value == english_number(phrase.target.lower())):
                 yield AlignedSpan(phrase.start, phrase.end, first, last, phrase.kind)

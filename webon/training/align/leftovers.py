@@ -50,6 +50,9 @@ class Leftovers:
         _join_compound_keyword(example)
         if example.anatomy.legal_form:
             _join_brand_pieces(example)
+        self._correct_kinds(example)
+
+    def _correct_kinds(self, example: Example) -> None:
         keyword_ends = {*inner_keyword_ends(example.key)}
         if final_keyword(example.key):
             keyword_ends.add(len(example.key))
@@ -113,18 +116,16 @@ class Leftovers:
                     AlignedSpan(start, end, *english[0], _brand_kind(example, end - start, english[0]))
                 )
             chinese, english = chinese[1:], english[1:]
-        if len(chinese) == len(english) == 1 and chinese[0][1] - chinese[0][0] < 5:
-            first, last = english[0]
-            if (
-                self._is_usual(example.key[chinese[0][0] : chinese[0][0] + 2])
-                and chinese[0][1] - chinese[0][0] == 3
-            ):
-                return  # a dropped word and a stray character, not one phrase
-            if (
-                last - first <= min(3, chinese[0][1] - chinese[0][0] + 1)
-                and "," not in example.glues[first + 1 : last]
-            ):
-                example.links.append(AlignedSpan(*chinese[0], first, last, Kind.MODIFIER))
+        if len(chinese) == len(english) == 1:
+            self._pair_last_runs(example, chinese[0], english[0])
+
+    def _pair_last_runs(self, example: Example, chinese: Run, english: Run) -> None:
+        (start, end), (first, last) = chinese, english
+        length = end - start
+        if length == 3 and self._is_usual(example.key[start : start + 2]):
+            return  # a dropped word and a stray character, not one phrase
+        if length < 5 and last - first <= min(3, length + 1) and "," not in example.glues[first + 1 : last]:
+            example.links.append(AlignedSpan(start, end, first, last, Kind.MODIFIER))
 
     def _is_brand(self, example: Example, chinese: Run, english: Run) -> bool:
         text = example.key[chinese[0] : chinese[1]]
@@ -170,7 +171,9 @@ def _brand_kind(example: Example, length: int, english: Run) -> Kind:
 def _complete_conjunctions(example: Example) -> None:
     """With no Chinese left over, the other half of "Science and Technology" belongs to the same link."""
     chinese, english = free_runs(example)
-    for first, last in () if chinese else english:
+    if chinese:
+        return
+    for first, last in english:
         for link in example.links:
             if link.kind == Kind.MODIFIER and last - first == link.last - link.first == 1:
                 after, before = link.first == last, link.last == first
@@ -183,12 +186,8 @@ def _join_keyword_pieces(example: Example) -> None:
     for left, right in list(pairwise(example.links)):
         is_keyword = example.key[left.start : right.end] in KEYWORDS and left.last and right.last
         if is_keyword and left.end == right.start and (left.last == right.first or right.last == left.first):
-            right.start, right.first, right.last = (
-                left.start,
-                min(left.first, right.first),
-                max(left.last, right.last),
-            )
-            right.kind = Kind.MODIFIER
+            right.start, right.kind = left.start, Kind.MODIFIER
+            right.first, right.last = min(left.first, right.first), max(left.last, right.last)
             example.links.remove(left)
 
 
@@ -219,6 +218,6 @@ def _join_brand_pieces(example: Example) -> None:
 
 
 def _is_piece(link: AlignedSpan) -> bool:
-    return (link.kind == Kind.MODIFIER and link.end - link.start == 1) or link.kind in BRAND_KINDS - {
-        Kind.VERBATIM
-    }
+    if link.kind == Kind.MODIFIER:
+        return link.end - link.start == 1
+    return link.kind in BRAND_KINDS and link.kind != Kind.VERBATIM

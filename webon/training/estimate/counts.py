@@ -144,7 +144,7 @@ def _is_native(phrase: Phrase) -> bool:
 
 
 def write_english_model(examples: Sequence[Example], folder: Path) -> None:
-    names = [tokens(example.english(0, len(example.words))) for example in examples]
+    names = [tokens(example.whole_english) for example in examples]
     seen = Counter(word for name in names for word in name)
     rows: dict[str, Counter[str]] = defaultdict(Counter)
     for name in names:

@@ -67,8 +67,8 @@ def _rules(sample: Sample) -> Iterator[tuple[str, Any]]:
     for terminals, scope in wanted:
         pattern = _pattern(scope, spans, terminals) if set(terminals) <= set(present) else ()
         holes = sum(item[1] == HOLE for item in pattern)
-        expected = len(present) > 2 if len(terminals) == 2 else terminals != [MIDDLE]
-        if pattern and holes == expected:
+        needs_hole = len(present) > 2 if len(terminals) == 2 else terminals != [MIDDLE]
+        if pattern and holes == (1 if needs_hole else 0):
             yield rule_key(sample.key, spans, terminals, sort), pattern
 
 

@@ -26,22 +26,24 @@ def forward_samples(examples: Sequence[Example]) -> list[Sample]:
     distinct: dict[tuple[str, str], Example] = {}
     for whole in examples:
         for example in _unnested(whole):
-            distinct.setdefault((example.key, exact_key(example.english(0, len(example.words)))), example)
+            distinct.setdefault((example.key, exact_key(example.whole_english)), example)
     samples = []
     for example in distinct.values():
         linked = [(link, example.phrase(link)) for link in example.links]
         spoken = sorted((item for item in linked if item[1].target), key=lambda item: item[0].first)
-        # A unit is never run straight into its parent, though some journals print it so.
-        order = [
-            (example.glues[link.first] or "," * (link.kind == Kind.PARENT and link.first > 0), phrase)
-            for link, phrase in spoken
-        ]
+        order = [(_glue_before(link, example), phrase) for link, phrase in spoken]
         chinese_gaps, english_gaps = free_runs(example)
         frame = frame_of(example.anatomy, any(link.kind == Kind.PARENT for link in example.links))
         frame.skips.update(chinese_gaps)
         phrases = [phrase for _, phrase in linked]
         samples.append(Sample(example.key, frame, phrases, [] if english_gaps else order, not chinese_gaps))
     return samples
+
+
+def _glue_before(link: AlignedSpan, example: Example) -> str:
+    """A unit is never run straight into its parent, though some journals print it so."""
+    follows_unit = link.kind == Kind.PARENT and link.first > 0
+    return example.glues[link.first] or ("," if follows_unit else "")
 
 
 def _unnested(example: Example) -> Iterator[Example]:

@@ -36,6 +36,7 @@ CALIBRATOR = Recipe(hidden=8, epochs=6, with_none=True, decay=4e-3)
 _PARTS = 3
 # Set by hand.
 _INVENTED_PAGES, _INVENTED_WEIGHT = 2000, 0.6  # for each fold; a real page weighs 1
+_COMPANY_SHARE = 3  # companies are where the English is most often unlike the Chinese
 _LITERAL_SHARE = 0.3
 _RESULTS_SHOWN, _TITLE_SHOWN = 8, 30
 _TIDY = re.compile(r"[A-Z][A-Za-z0-9 &.,'()-]{5,110}")
@@ -80,15 +81,14 @@ class Lookout:
     def on_invented_pages(self, names: Mapping[str, list[Example]], seed: int) -> Iterator[Sighting]:
         random = Random(seed)
         examples = [example for example, *_ in names.values() if _TIDY.fullmatch(example.written)]
+        if not examples:
+            return
         maker = PageMaker(Cast(examples, random), random)
-        # Companies are where the English is most often unlike the Chinese.
         weights = [
-            (1 + 2 * bool(one.anatomy.legal_form)) * (_LITERAL_SHARE if one.is_literal else 1)
+            (_COMPANY_SHARE if one.anatomy.legal_form else 1) * (_LITERAL_SHARE if one.is_literal else 1)
             for one in examples
         ]
-        for example in (
-            random.choices(examples, weights, k=min(len(examples), _INVENTED_PAGES)) if examples else ()
-        ):
+        for example in random.choices(examples, weights, k=min(len(examples), _INVENTED_PAGES)):
             page, guesses = maker.page(example), self._generator.generate(example.name)
             query = self._planner.queries(example.name, self._generator.parse(example.name), guesses)[0]
             if text := passages("", page.text, query):

@@ -24,7 +24,11 @@ def short_snippet(text: str, name: str, clues: Sequence[str]) -> str:
     is_apart = second[0] > first[1] or second[1] < first[0]
     spans = sorted([first, second]) if is_apart and shown(second) > shown(whole) else [whole]
     body = " ... ".join(line[start:end].strip() for start, end in spans)
-    return "... " * (spans[0][0] > 0) + body + " ..." * (spans[-1][1] < len(line))
+    return with_ellipses(body, cut_before=spans[0][0] > 0, cut_after=spans[-1][1] < len(line))
+
+
+def with_ellipses(text: str, *, cut_before: bool, cut_after: bool) -> str:
+    return f"{'... ' if cut_before else ''}{text}{' ...' if cut_after else ''}"
 
 
 def _fragment(line: str, position: int, columns: int) -> tuple[int, int]:

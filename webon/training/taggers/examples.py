@@ -166,7 +166,7 @@ def from_pages(
     pages: Iterable[Page], lists: NameLists, tagger: Tagger, random: Random, count: int
 ) -> list[TaggedSentence]:
     """A sentence for each known organization, with a first tagger's labels on its other names."""
-    known = {fold(zh): "ORG" for zh, _ in lists.organizations if len(zh) >= 6}
+    known = {fold(zh) for zh, _ in lists.organizations if len(zh) >= 6}
     openings = {name[:4] for name in known}
     found: dict[str, tuple[str, int]] = {}
     for page in pages:
@@ -192,9 +192,9 @@ def is_sure(marginals: dict[str, list[float]]) -> bool:
 def _labelled(sentence: str, start: int, length: int, tagger: Tagger) -> TaggedSentence | None:
     """None where the tagger doubts the rest, or sees the known name inside a longer one."""
     anchor, tagging = Name(start, start + length, "ORG"), tagger.tag(sentence)
-    if any(overlap(name, anchor) and name.end > anchor.end for name in tagging.names):
-        return None
     crossing = [name for name in tagging.names if overlap(name, anchor)]
+    if any(name.end > anchor.end for name in crossing):
+        return None
     for index, row in tagging.marginals.items():
         is_settled = any(overlap(tagging.tokens[index], name) for name in (anchor, *crossing))
         if not is_settled and not is_sure(row):

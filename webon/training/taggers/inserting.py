@@ -47,8 +47,10 @@ def _sentences(
         ]
         if tagging.names or not gaps or not all(map(is_sure, tagging.marginals.values())):
             continue
-        text, spans = clause[: (gap := random.choice(gaps))], []
-        for joint in ("", random.choice(_JOINTS))[: 1 + (random.random() < _PAIRED)]:
+        gap, between = random.choice(gaps), random.choice(_JOINTS)
+        joints = ["", between] if random.random() < _PAIRED else [""]
+        text, spans = clause[:gap], []
+        for joint in joints:
             name = _varied(random.choice(names), random)
             spans.append(Name(len(text + joint), len(text + joint + name), "ORG"))
             text += joint + name

@@ -42,8 +42,11 @@ class Cast:
         self._random = random
         self._alike: dict[str, list[Body]] = defaultdict(list)
         for example in examples:
-            for trait in (*self._traits(example), "", *["branded"] * bool(body_of(example).brand)):
-                self._alike[trait].append(body_of(example))
+            body = body_of(example)
+            for trait in (*self._traits(example), ""):
+                self._alike[trait].append(body)
+            if body.brand:
+                self._alike["branded"].append(body)
 
     @staticmethod
     def _traits(example: Example) -> tuple[str, ...]:

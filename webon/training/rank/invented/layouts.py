@@ -3,13 +3,16 @@
 import textwrap
 from collections.abc import Callable
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from webon.training.corpus import Example
 from webon.training.rank.invented.cast import Body, Cast, body_of, filler
+from webon.training.rank.short_snippets import with_ellipses
 
 _ABSENT = 0.35
 _SNIPPET_WIDTH = 110
+
+_Item = TypeVar("_Item")
 
 
 class InventedPage(NamedTuple):
@@ -45,6 +48,13 @@ class PageMaker:
     def _chance(self, rate: float) -> bool:
         return self._random.random() < rate
 
+    def _sometimes(self, item: _Item, rate: float) -> list[_Item]:
+        return [item] if self._chance(rate) else []
+
+    def _heading(self, rate: float) -> str:
+        line = f"{self._filler('heading')}\n"
+        return line if self._chance(rate) else ""
+
     def _some(self, *options: str) -> str:
         return self._random.choice(options)
 
@@ -53,7 +63,7 @@ class PageMaker:
 
     def _others(self, example: Example, least: int, most: int) -> list[Body]:
         others = self._cast.neighbours(example, self._random.randint(least, most))
-        return others + [self._cast.relative(example)] * self._chance(0.3)
+        return others + self._sometimes(self._cast.relative(example), 0.3)
 
     def _shuffled(self, *bodies: Body) -> list[Body]:
         return self._random.sample(bodies, len(bodies))
@@ -75,7 +85,7 @@ class PageMaker:
             return self._filler("lead") + one.zh + gloss + self._filler("tail")
 
         sentences = map(sentence, self._shuffled(body, *self._others(example, 0, 2)))
-        heading = f"{self._filler('heading')}\n" * self._chance(0.5)
+        heading = self._heading(0.5)
         return heading + self._some("", "", "\n").join(sentences)
 
     def _english_prose(self, example: Example, body: Body) -> str:
@@ -102,7 +112,7 @@ class PageMaker:
     def _table(self, example: Example, body: Body) -> str:
         bodies = [
             body,
-            *(one._replace(en=one.en * self._chance(0.88)) for one in self._others(example, 1, 6)),
+            *(one if self._chance(0.88) else one._replace(en="") for one in self._others(example, 1, 6)),
         ]
         columns: dict[str, Callable[[Body], str]] = {
             self._some("名称", "中文名称", "Chinese", "单位"): lambda one: one.zh,
@@ -119,12 +129,12 @@ class PageMaker:
         }
         if not body.en and self._chance(0.25):
             columns.popitem()  # no column of English names at all
-        columns |= dict(self._random.sample(list(extras.items()), self._random.randint(len(columns) < 2, 3)))
+        least_extras = 2 - len(columns)  # a table has two columns or more
+        columns |= dict(self._random.sample(list(extras.items()), self._random.randint(least_extras, 3)))
         headings = list(columns)
         order = self._random.sample(headings, len(headings)) if self._chance(0.6) else headings
-        rows = [order] * self._chance(0.7) + [
-            [columns[key](one) for key in order] for one in self._shuffled(*bodies)
-        ]
+        rows = self._sometimes(order, 0.7)
+        rows += [[columns[key](one) for key in order] for one in self._shuffled(*bodies)]
         is_markdown = self._chance(0.5)
         return "\n".join(f"| {' | '.join(row)} |" if is_markdown else "\t".join(row) for row in rows)
 
@@ -152,7 +162,7 @@ class PageMaker:
             one._replace(**{self._some("zh", "en"): ""}) if self._chance(0.12) else one
             for one in self._others(example, 1, 6)
         ]
-        heading = f"{self._filler('heading')}\n" * self._chance(0.4)
+        heading = self._heading(0.4)
         return heading + self._items([body._replace(en=self._or_lookalike(example, body, 0.15)), *others])
 
     def _brand_list(self, example: Example, body: Body) -> InventedPage:
@@ -166,8 +176,9 @@ class PageMaker:
         label, name_label = self._filler("label"), self._some("公司名称：", "中文名 ", "", "名称\t")
 
         def record(one: Body) -> str:
-            fields = [f"{label}{one.en}"] * bool(one.en) + [f"英文简称：{one.acronym}"] * self._chance(0.4)
-            fields += [f"联系人：{self._filler('person')}"] * self._chance(0.4)
+            fields = [f"{label}{one.en}"] if one.en else []
+            fields += self._sometimes(f"英文简称：{one.acronym}", 0.4)
+            fields += self._sometimes(f"联系人：{self._filler('person')}", 0.4)
             return "\n".join([name_label + one.zh, *self._random.sample(fields, len(fields))])
 
         return "\n\n".join(map(record, self._shuffled(body, *self._others(example, 0, 2))))
@@ -215,4 +226,4 @@ class PageMaker:
         line = " ".join(text.split())
         start = max(0, line.find(name) - self._random.randint(5, _SNIPPET_WIDTH))
         end = max(line.find(name), 0) + len(name) + self._random.randint(20, _SNIPPET_WIDTH)
-        return "... " * (start > 0) + line[start:end] + " ..." * (end < len(line))
+        return with_ellipses(line[start:end], cut_before=start > 0, cut_after=end < len(line))
