@@ -19,7 +19,8 @@ from typing import Any
 import requests
 
 ROWS, LIMIT_MS, ROUNDS = 10_000, 200, 40
-NEEDS_LIMIT = ("paging", "approving", "rejecting", "undoing")
+DECISIONS = {"approving": "approve", "rejecting": "reject"}
+NEEDS_LIMIT = ("paging", *DECISIONS, "undoing")
 
 
 def pool(data: Path) -> Iterator[str]:
@@ -42,15 +43,11 @@ class Reviewer:
         return reply.json()
 
     def work(self, answered: int) -> None:
-        cards = self.call("paging", "lists/1/page", params={"offset": self._random.randrange(answered)})[
-            "cards"
-        ]
-        for label, action, card in zip(
-            ("approving", "rejecting"), ("approve", "reject"), cards, strict=False
-        ):
-            self.call(
-                label, "decisions", json={"name": card["name"], "action": action, "english": card["english"]}
-            )
+        offset = self._random.randrange(answered)
+        cards = self.call("paging", "lists/1/page", params={"offset": offset})["cards"]
+        for (label, action), card in zip(DECISIONS.items(), cards, strict=False):
+            decision = {"name": card["name"], "action": action, "english": card["english"]}
+            self.call(label, "decisions", json=decision)
         self.call("undoing", "decisions", json={"name": cards[0]["name"], "action": "undo"})
         self.call("a look-up", "lookup", params={"name": next(self._others)})
 

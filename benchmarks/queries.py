@@ -51,8 +51,10 @@ def main() -> None:
     generator, engine = Generator(model), SearxngBackend.configured(Config(), arguments.engine)
     outcomes: dict[str, dict[str, list[tuple[bool, bool]]]] = defaultdict(lambda: defaultdict(list))
     for case in read_gold(arguments.data / "names/web-dev.tsv", print):
+        if case.group == "absent":
+            continue
         results: dict[Query, list[str]] = {}
-        for label, queries in kinds(case, generator, model).items() if case.group != "absent" else ():
+        for label, queries in kinds(case, generator, model).items():
             for query in (query for query in queries if query not in results):
                 results[query] = [exact_key(snippet.text) for snippet in engine.search(query)]
             texts = [text for query in queries for text in results[query]]

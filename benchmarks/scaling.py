@@ -70,15 +70,15 @@ def made_up_names() -> Iterator[str]:
             yield name
 
 
-def mine(count: int, jobs: int = 1) -> Run:
-    """Mine `count` names into an empty dictionary. With several `jobs`, memory is the largest process's."""
+def mine(count: int) -> Run:
+    """Mine `count` names into an empty dictionary."""
     with tempfile.TemporaryDirectory() as folder:
         with Path(folder, "names.csv").open("w", encoding="utf-8") as table:
             table.write("id,name\n")
             table.writelines(
                 f"{at},{name}\n" for at, name in enumerate(itertools.islice(made_up_names(), count))
             )
-        arguments = ["mine", "names.csv", "-o", "out.jsonl", "--no-search", "--quiet", "--jobs", str(jobs)]
+        arguments = ["mine", "names.csv", "-o", "out.jsonl", "--no-search", "--quiet", "--jobs", "1"]
         started = time.perf_counter()
         with subprocess.Popen(
             [sys.executable, "-m", "webon", *arguments],
