@@ -1,7 +1,9 @@
 """Putting found and generated names into one order."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from heapq import merge
 from itertools import chain, islice
+from operator import attrgetter
 
 from webon.answer import Alternative, Answer, Doubt
 from webon.errors import InvalidNameError, WebonError
@@ -12,6 +14,7 @@ from webon.names.english import match_key
 DEFAULT_BAR = 0.3
 _NOISE = 0.03  # of the answer's confidence; set by hand
 _LEAST_RIVAL = 0.12  # below this, a window that no page offers outright is noise, not a rival
+_CONFIDENCE = attrgetter("confidence")
 
 
 def generated(guesses: Iterable[Guess], weight: float = 1.0) -> Iterator[Alternative]:
@@ -31,8 +34,10 @@ def choices(
     allowed = (guess for guess in guesses if not rejected or match_key(guess.english) not in rejected)
     if found and found[0].confidence >= bar:
         ordered = chain(found, generated(allowed, 1 - found[0].confidence))
-    elif built := list(generated(allowed)):
-        ordered = chain(built[:1], sorted([*found, *built[1:]], key=lambda choice: -choice.confidence))
+    elif first := list(generated(islice(allowed, 1))):
+        found.sort(key=_CONFIDENCE, reverse=True)
+        others = generated(sorted(allowed, key=_CONFIDENCE, reverse=True))
+        ordered = chain(first, merge(found, others, key=_CONFIDENCE, reverse=True) if found else others)
     else:
         return
     seen = set()

@@ -132,8 +132,18 @@ def _led_by(known: Guess, guesses: list[Guess]) -> list[Guess]:
 
 def _written(draft: Draft, asides: Sequence[tuple[int, Guess]], anatomy: Anatomy) -> str:
     """The draft with its brackets after the words they followed, and its legal form."""
-    if not asides and not anatomy.legal_form:
-        return draft.english()
+    english = _with_asides(draft, asides, anatomy) if asides else draft.english()
+    if not anatomy.legal_form:
+        return english
+    if english.rpartition(" ")[2].lower().strip(".") in LEGAL_WORDS:
+        if draft.phrases[-1].via == Via.USER:
+            return english
+        english = strip_legal_form(english)[0]
+    form = anatomy.english_legal_form
+    return f"{english.removesuffix(' ' + form.split()[0])} {form}"  # "Partnership" only once
+
+
+def _with_asides(draft: Draft, asides: Sequence[tuple[int, Guess]], anatomy: Anatomy) -> str:
     pieces = draft.pieces()
     for offset, (aside, *_) in asides:
         before = [index for index, phrase in enumerate(draft.phrases) if phrase.start < offset]
@@ -143,12 +153,4 @@ def _written(draft: Draft, asides: Sequence[tuple[int, Guess]], anatomy: Anatomy
             pieces[-1] += f" ({aside})"
         else:
             pieces[max(before, key=lambda index: draft.phrases[index].start)] += f" ({aside})"
-    english = "".join(pieces).lstrip(", ")
-    if not anatomy.legal_form:
-        return english
-    if english.rpartition(" ")[2].lower().strip(".") in LEGAL_WORDS:
-        if draft.phrases[-1].via == Via.USER:
-            return english
-        english = strip_legal_form(english)[0]
-    form = anatomy.english_legal_form
-    return f"{english.removesuffix(' ' + form.split()[0])} {form}"  # "Partnership" only once
+    return "".join(pieces).lstrip(", ")

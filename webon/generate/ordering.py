@@ -16,6 +16,7 @@ _MOST_ENUMERATED = 6  # phrases up to which scoring every order at once is quick
 _MOST_PERMUTED = 10  # longer names keep their order, which bounds the time
 # How far behind the best, in log probability, an order or a second glue may be. Set by hand, for speed.
 _MARGIN, _GLUE_MARGIN = 16.0, 5.0
+_ROUNDING = 1e-6
 
 Trip = tuple[float, tuple[int, ...]]  # a score, and the places in a mapping in the order that they are taken
 Order = tuple[float, tuple[int, ...], int]  # a score, the nodes, and which has its second-best glue, or 0
@@ -88,7 +89,10 @@ class Arcs:
 def best_trips(scores: np.ndarray, count: int) -> list[list[Trip]]:
     """For each square of step scores, the `count` best round trips from place 0, best first."""
     if scores.shape[1] - 1 > _MOST_ENUMERATED:
-        return [list(best_permutations(square, count)) for square in scores.tolist()]
+        found: list[list[Trip]] = [[]]
+        for square in scores:  # rival mappings are much alike, so one's best trips set the next a high bar
+            found.append(list(best_permutations(square, count, [places for _, places in found[-1]])))
+        return found[1:]
     trips, steps_taken = _every_trip(scores.shape[1])
     costs = scores.reshape(len(scores), -1) @ steps_taken
     best, cost = costs.argsort(kind="stable")[:, :count].tolist(), costs.item
@@ -105,23 +109,33 @@ def _every_trip(size: int) -> tuple[list[tuple[int, ...]], np.ndarray]:
     return trips, steps_taken
 
 
-def best_permutations(scores: list[list[float]], count: int) -> Iterator[Trip]:
+def best_permutations(
+    scores: np.ndarray, count: int, known: Sequence[tuple[int, ...]] = ()
+) -> Iterator[Trip]:
     """The `count` best round trips from node 0, best first, leaving out any far behind the best.
 
     Risk-free pruning: partial paths with the same phrases and the same last phrase have the same futures,
     so only the best `count` of them are extended. Paths are taken in order of their best possible total.
+    `known` are any distinct trips; the better they are, the shorter the search.
     """
     size = len(scores)
-    in_source_order = sum([scores[i - 1][i] for i in range(size)])
+
+    def total(places: Sequence[int]) -> float:
+        return float(sum(map(scores.item, (0, *places), (*places, 0))))
+
+    in_source_order = total(range(1, size))
     if size - 1 > _MOST_PERMUTED:
         yield in_source_order, tuple(range(1, size))
         return
     bound, regrets = _regrets(scores)
+    choices = [sorted(zip(row[1:], range(1, size), strict=True)) for row in regrets]
     everything = (1 << size) - 2
     queue: list[tuple[float, int, int, tuple[int, ...]]] = [(0.0, 0, 0, ())]
     visits: dict[tuple[int, int], int] = {}
     # No path is wanted that is far behind even the source order.
     worst, found = bound - in_source_order + _MARGIN, 0
+    if len(known) >= count:
+        worst = min(worst, bound - min(map(total, known)) + _ROUNDING)
     while queue and found < count and queue[0][0] < worst:
         regret, covered, last, path = heappop(queue)
         if last == 0 and covered:
@@ -131,17 +145,18 @@ def best_permutations(scores: list[list[float]], count: int) -> Iterator[Trip]:
         visits[covered, last] = seen = visits.get((covered, last), 0) + 1
         if seen > count:
             continue
-        row = regrets[last]
         if covered == everything:
-            heappush(queue, (regret + row[0], covered, 0, path))
-        for node in range(1, size):
-            if not covered >> node & 1 and regret + row[node] < worst:
-                heappush(queue, (regret + row[node], covered | 1 << node, node, (*path, node)))
+            heappush(queue, (regret + regrets[last][0], covered, 0, path))
+        for loss, node in choices[last]:
+            if regret + loss >= worst:
+                break
+            if not covered >> node & 1:
+                heappush(queue, (regret + loss, covered | 1 << node, node, (*path, node)))
 
 
-def _regrets(scores: list[list[float]]) -> tuple[float, list[list[float]]]:
+def _regrets(scores: np.ndarray) -> tuple[float, list[list[float]]]:
     """A score that no trip beats, and what each step loses of it. A trip enters and leaves each node once."""
-    costs = -np.array(scores)
+    costs = -scores.astype(float)
     np.fill_diagonal(costs, np.inf)
     leaving = costs.min(1, keepdims=True)
     entering = (costs - leaving).min(0)

@@ -1,8 +1,8 @@
 """The bigram model over phrase pairs (Zhang et al. 2005), which backs off to kinds of phrase."""
 
-import math
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
+from math import log
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,11 +16,16 @@ _KIND_SMOOTHING = 4.0
 _FIT_WEIGHT, _LEAN_WEIGHT = 0.5, 0.7
 
 
-class _Followers(NamedTuple):
-    """p(next pair | this pair) is `seen[pair] + by_kind[its kind] * p(pair | kind)`."""
+class _Row(NamedTuple):
+    """What was seen after one pair."""
 
-    seen: dict[str, float]
-    by_kind: dict[str, float]
+    pairs: dict[str, int]
+    kinds: dict[str, int]
+    total: int
+    per_sighting: float  # the chance that discounting leaves to each sighting of a kind
+
+
+_UNSEEN = _Row({}, {}, 0, 1 / _KIND_SMOOTHING)
 
 
 def edge(frame: Frame) -> Phrase:
@@ -31,40 +36,31 @@ class PairBigrams:
     def __init__(self, folder: Path, direction: str) -> None:
         self._bigrams = StoredMap(folder / f"bigrams-{direction}")
         self._kinds: dict[str, dict[str, float]] = read_json(folder / f"kinds-{direction}.json")
-        self._seen = lru_cache(maxsize=8192)(self._read_row)
-        self._followers = lru_cache(maxsize=8192)(self._smooth)
+        self._row = lru_cache(maxsize=8192)(self._read_row)
+        self._usual = cache(self._usual_kinds)
 
-    def _read_row(self, token: str) -> tuple[dict[str, float], float, dict[str, int]]:
-        pairs, kinds = self._bigrams.get(token, ({}, {}))
+    def _read_row(self, token: str) -> _Row:
+        if (stored := self._bigrams.get(token)) is None:
+            return _UNSEEN
+        pairs, kinds = stored
         total = sum(kinds.values())
-        seen = {pair: (count - _DISCOUNT) / total for pair, count in pairs.items()}
-        return seen, 1 - sum(seen.values()), kinds
+        rest = 1 - (sum(pairs.values()) - _DISCOUNT * len(pairs)) / total if pairs else 1
+        return _Row(pairs, kinds, total, rest / (total + _KIND_SMOOTHING))
 
-    def _smooth(self, token: str, kind: str, context: str) -> _Followers:
-        seen, rest, counts = self._seen(token)
-        total = sum(counts.values()) + _KIND_SMOOTHING
-        usual = self._kinds.get(f"{kind} {context}") or self._kinds[kind]
-        by_kind = {
-            after: rest * (counts.get(after, 0) + _KIND_SMOOTHING * chance) / total
-            for after, chance in usual.items()
-        }
-        return _Followers(seen, by_kind)
+    def _usual_kinds(self, kind: str, context: str) -> dict[str, float]:
+        """The sightings that smoothing adds to each kind after this one."""
+        chances = self._kinds.get(f"{kind} {context}") or self._kinds[kind]
+        return {after: _KIND_SMOOTHING * chance for after, chance in chances.items()}
 
     def steps(self, previous: Phrase, phrases: Sequence[Phrase], frame: Frame) -> list[float]:
         """The score of each phrase as the next one in the source."""
-        seen, by_kind = self._followers(previous.token, previous.kind, frame.context)
-        return [
-            math.log(
-                (_share(seen, phrase) if phrase.token in seen else 0.0)
-                + by_kind[phrase.kind] * phrase.chance
-                + 1e-200
-            )
-            + _FIT_WEIGHT * phrase.fit
-            + _LEAN_WEIGHT * phrase.lean
-            for phrase in phrases
-        ]
-
-
-def _share(seen: dict[str, float], phrase: Phrase) -> float:
-    # One token stands for all parents, so a particular parent has only its share of the token's chance.
-    return seen[phrase.token] * (phrase.chance if phrase.kind == Kind.PARENT else 1.0)
+        pairs, kinds, total, per_sighting = self._row(previous.token)
+        usual, scores = self._usual(previous.kind, frame.context), []
+        for phrase in phrases:
+            chance = per_sighting * (kinds.get(phrase.kind, 0) + usual[phrase.kind]) * phrase.chance
+            if phrase.token in pairs:
+                # One token stands for all parents, so a particular one has only its share of that chance.
+                share = phrase.chance if phrase.kind == Kind.PARENT else 1.0
+                chance += share * (pairs[phrase.token] - _DISCOUNT) / total
+            scores.append(log(chance + 1e-200) + _FIT_WEIGHT * phrase.fit + _LEAN_WEIGHT * phrase.lean)
+        return scores

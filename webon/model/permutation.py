@@ -5,9 +5,9 @@ It is log-linear rather than counted, so that a phrase never seen still has its 
 
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import repeat
+from itertools import chain, repeat
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,7 +18,8 @@ GLUES = {
     "en": ("", "of", "and", ",", "for", "of the", "to", "at", "in", "on", "de"),
     "zh": ("", "省", "市", "与", "和"),
 }
-MOVES = 4  # to the next source phrase, further on, to the previous one, further back
+MOVES = 4
+_NEXT, _ONWARD, _PREVIOUS, _BACK = range(MOVES)  # in the source
 _IMPOSSIBLE = -50
 _NO_PAIRS: dict[str, int] = {}
 
@@ -78,16 +79,15 @@ def traits(phrases: Sequence[Phrase], frame: Frame) -> list[Traits]:
 def moves(phrases: Sequence[Phrase], frame: Frame) -> np.ndarray:
     """The kind of move in the source from each node to each other. Node 0 is the name's edge."""
     spans, skip = [(frame.size, 0), *[(phrase.start, phrase.end) for phrase in phrases]], frame.skips.get
-    rows = {
-        (start, end): [
-            (0 if end == left or skip(end) == left else 1)
-            if end <= left
-            else (2 if right == start or skip(right) == start else 3)
-            for left, right in spans
-        ]
-        for start, end in set(spans)
-    }
-    return np.array([rows[span] for span in spans])
+    rows = {}
+    for start, end in set(spans):
+        row = rows[start, end] = bytearray()
+        for left, right in spans:
+            if end <= left:
+                row.append(_NEXT if end == left or skip(end) == left else _ONWARD)
+            else:
+                row.append(_PREVIOUS if right == start or skip(right) == start else _BACK)
+    return np.frombuffer(b"".join([rows[span] for span in spans]), np.uint8).reshape(len(spans), -1)
 
 
 class PermutationModel:
@@ -95,27 +95,29 @@ class PermutationModel:
         index = read_json(folder / f"permutation-{direction}.json")
         self._single: dict[str, int] = index["single"]
         self._paired: dict[str, dict[str, int]] = index["paired"]
-        self._weights = read_array(folder / f"permutation-{direction}.npy").astype(np.float32)
-        self._node = lru_cache(maxsize=8192)(self._read_node)
         self.glues = GLUES[direction]
+        weights = read_array(folder / f"permutation-{direction}.npy")
+        self._weights = weights.reshape(-1, len(self.glues)).astype(np.float32)  # by feature and move
+        self._node = lru_cache(maxsize=8192)(self._read_node)
 
-    def _read_node(self, look: _Look) -> tuple[tuple[int, ...], tuple[dict[str, int], ...], tuple[str, str]]:
-        """Its own rows of the weights, and the two halves of the keys to its pairs' rows."""
+    def _read_node(self, look: _Look) -> tuple[Any, ...]:
+        """Its own features, then the features that it opens by its tag and word, and its keys to them."""
         leaving, entering, (tag, word), right_halves = _traits(look)
-        rows = tuple(map(self._single.get, leaving + entering, repeat(0)))
-        return rows, (self._paired.get(tag, _NO_PAIRS), self._paired.get(word, _NO_PAIRS)), right_halves
+        own = tuple(map(self._single.get, leaving + entering, repeat(0)))
+        return own, self._paired.get(tag, _NO_PAIRS), self._paired.get(word, _NO_PAIRS), *right_halves
 
     def step_scores(self, phrases: Sequence[Phrase], frame: Frame) -> np.ndarray:
         """By the node left, the node entered and the glue between. Node 0 is the name's edge."""
-        own_rows, lefts, rights = zip(*map(self._node, _looks(phrases, frame)), strict=True)
-        weights, size, move = self._weights, len(own_rows), moves(phrases, frame)
-        own = np.add.reduce(weights.take(own_rows, 0).reshape(size, 2, -1, *weights.shape[1:]), 2)
-        pair_rows: list[int] = []
-        for tables, keys in zip(zip(*lefts, strict=True), zip(*rights, strict=True), strict=True):
+        own, by_tag, by_word, tags, words = zip(*map(self._node, _looks(phrases, frame)), strict=True)
+        size, absent = len(own), repeat(0)
+        paired: list[int] = []
+        for tables, keys in ((by_tag, tags), (by_word, words)):
             for table in tables:
-                pair_rows += map(table.get, keys, repeat(0))
-        by_tag, by_word = weights[np.array(pair_rows).reshape(2, size, size), move]
-        nodes = np.arange(size)
-        scores = own[nodes[:, None], 0, move] + own[nodes, 1, move] + by_tag + by_word
+                paired += map(table.get, keys, absent)
+        leaving, entering = np.fromiter(chain(*own), int).reshape(size, 2, -1).transpose(1, 2, 0)
+        features = np.empty((2 * len(leaving) + 2, size, size), int)
+        features[: len(leaving)], features[len(leaving) : -2] = leaving[:, :, None], entering[:, None]
+        features.reshape(-1)[-len(paired) :] = paired
+        scores = np.add.reduce(self._weights.take(features * MOVES + moves(phrases, frame), 0))
         scores[0, :, 1:] = scores[:, 0, 1:] = _IMPOSSIBLE  # glue stands only between phrases
         return np.asarray(scores)

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
-from operator import attrgetter
+from functools import cache
+from operator import add, attrgetter
 from typing import NamedTuple
 
 from webon.answer import Doubt, Maker
@@ -70,7 +71,7 @@ class Setting(StrEnum):
     UNKNOWN = ""
 
 
-_START, _KIND = attrgetter("start"), attrgetter("kind")
+_START, _KIND, _TARGET, _DOUBTS = map(attrgetter, ("start", "kind", "target", "doubts"))
 _COUNTED_TOGETHER = (Kind.PARENT, Kind.NUMBER)
 
 
@@ -150,7 +151,7 @@ class Draft:
         return self._in_source
 
     def doubts(self) -> tuple[Doubt, ...]:
-        return tuple([doubt for phrase in self.source_order() for doubt in phrase.doubts])
+        return sum(map(_DOUBTS, self.source_order()), ())
 
     def without(self, index: int) -> "Draft":
         """The short form that lacks one phrase. It keeps the full form's scores."""
@@ -163,10 +164,7 @@ class Draft:
 
     def pieces(self) -> list[str]:
         """Each phrase's English with the glue before it, ready to be concatenated."""
-        return [
-            f"{' ' if glue[:1].isalpha() else ''}{glue} {phrase.target}"
-            for glue, phrase in zip(self.glues, self.phrases, strict=True)
-        ]
+        return list(map(add, map(_spaced, self.glues), map(_TARGET, self.phrases)))
 
     def english(self) -> str:
         self._english = self._english or "".join(self.pieces()).lstrip(", ")
@@ -174,6 +172,11 @@ class Draft:
 
     def chinese(self) -> str:
         return "".join(glue + phrase.target for glue, phrase in zip(self.glues, self.phrases, strict=True))
+
+
+@cache
+def _spaced(glue: str) -> str:
+    return f" {glue} " if glue[:1].isalpha() else f"{glue} "
 
 
 class Guess(NamedTuple):

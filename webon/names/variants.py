@@ -9,6 +9,7 @@ from webon.names.tables import mapping
 _REPEATED = re.compile(f"([{HAN_RANGES}])[々〻]")
 
 
+@lru_cache(maxsize=64)
 def standard_characters(name: str) -> str:
     """As long as the name, and in its script: 𠮷野家 is 吉野家, and 佐々木 is 佐佐木."""
     name = _REPEATED.sub(r"\1\1", name)
