@@ -8,7 +8,6 @@ from webon.config import LlmSettings
 from webon.extract import trust
 from webon.extract.finder import Finder
 from webon.extract.proposals import OTHER_BRAND, Comparer
-from webon.extract.vocabulary import Vocabulary
 from webon.generate.generator import Generator
 from webon.generate.llm.messages import Language, Proposal
 from webon.generate.llm.proposer import Offer, Proposer
@@ -30,7 +29,6 @@ class Consultant:
     ) -> None:
         self.proposer = Proposer(settings, run)
         self._model, self._generator, self._finder = model, generator, finder
-        self._vocabulary = Vocabulary(model)
         self._ready: _Outcomes = {}
 
     def groups(self, names: Iterable[str], inquire: Inquire) -> Iterator[list[str]]:
@@ -72,7 +70,9 @@ class Consultant:
             chinese = normalize(proposal.text)
             english, parsed, key = inquiry.name, self._generator.parse(chinese), name_key
             guesses = self._generator.generate(chinese)
-        doubts = Comparer(english, parsed, guesses, self._model, self._vocabulary).doubts(proposal.known)
+        doubts = Comparer(english, parsed, guesses, self._model, self._finder.vocabulary).doubts(
+            proposal.known
+        )
         rank = trust.rank_among(inquiry.guesses, proposal, key)
         return trust.as_guess(proposal, parsed, doubts, rank), rank
 

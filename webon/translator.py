@@ -81,12 +81,13 @@ class Translator:
         full, expansions = expand(standard_characters(written))
         notes = [*cell_notes(cell), *(f"{short} was read as {long}" for short, long in expansions)]
         keys = list(dict.fromkeys([normalize(name), written, full]))
-        for key in keys:
+        asked = [] if self._dictionary.is_silent() else keys
+        for key in asked:
             if own := self._dictionary.own_name(key):
                 return Answer(name, own, "dictionary", 1.0, warnings=tuple(notes * (key != keys[0])))
 
-        rejected = {english for key in keys for english in self._dictionary.rejected(key)}
-        parsed, parts = self._generator.parse(full), self._dictionary.known_parts(full)
+        rejected = {english for key in asked for english in self._dictionary.rejected(key)}
+        parsed, parts = self._generator.parse(full), self._dictionary.known_parts(full) if asked else {}
         inquiry = Inquiry(
             name, self._generator.generate(full, parts), cell, parsed, rejected, parts.values(), notes
         )

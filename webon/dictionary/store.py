@@ -9,6 +9,10 @@ from webon.names.tables import mapping
 class Dictionary(Database):
     """The entries that the user added, imported or approved, and the English names they rejected."""
 
+    def is_silent(self) -> bool:
+        """Whether the user has no entry and has rejected nothing, so that no more need be asked."""
+        return not self.select_one("SELECT 1 FROM own UNION ALL SELECT 1 FROM rejected LIMIT 1")
+
     def own_name(self, name: str) -> str | None:
         row = self.select_one("SELECT en FROM own WHERE key = ?", [name_key(name)])
         return row["en"] if row else None
@@ -27,8 +31,6 @@ class Dictionary(Database):
 
     def known_parts(self, name: str) -> dict[str, str]:
         """Own entries that occur in the name, or open it but for their legal form, by `name_key`."""
-        if not self.select_one("SELECT 1 FROM own LIMIT 1"):
-            return {}
         key = name_key(name)
         parts = [key[start:end] for end in range(len(key) + 1) for start in range(end)]
         parts += [key[:end] + form for end in range(2, len(key) + 1) for form in mapping("legal_forms")]

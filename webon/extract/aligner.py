@@ -1,8 +1,13 @@
 """Asymmetric alignment (Yang et al. 2009): Kuhn-Munkres matching of Chinese words to English windows."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import cache
+from importlib.machinery import PathFinder
+from importlib.util import find_spec, module_from_spec
 from itertools import accumulate
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
 
 # One mapping for each English word, from the Chinese words it may translate to the link's weight.
 Columns = Sequence[Mapping[int, float]]
@@ -36,12 +41,24 @@ def best_matching(columns: Columns) -> Matching:
 
 
 def _solve(columns: Columns) -> dict[int, int]:
-    from scipy.optimize import linear_sum_assignment  # slow to import, and most look-ups do without
-
     rows = sorted(set().union(*columns))
     weights = [[column.get(row, 0.0) for column in columns] for row in rows]
-    chosen = zip(*(side.tolist() for side in linear_sum_assignment(weights, maximize=True)), strict=True)
+    chosen = zip(*(side.tolist() for side in _solver()(weights, maximize=True)), strict=True)
     return {rows[i]: j for i, j in chosen if weights[i][j]}
+
+
+@cache
+def _solver() -> Any:
+    """SciPy's, from its own file where that is found: the rest of scipy.optimize takes half a second."""
+    scipy = find_spec("scipy")
+    folders = [str(Path(folder, "optimize")) for folder in (scipy and scipy.submodule_search_locations) or ()]
+    if (spec := PathFinder.find_spec("scipy.optimize._lsap", folders)) and spec.loader:
+        with suppress(ImportError, AttributeError):
+            spec.loader.exec_module(module := module_from_spec(spec))
+            return module.linear_sum_assignment
+    from scipy.optimize import linear_sum_assignment
+
+    return linear_sum_assignment
 
 
 def best_fragment(columns: Columns, width: int) -> tuple[int, Matching]:

@@ -1,11 +1,11 @@
 """What the ranker is told about each window."""
 
 import math
-import re
 from collections import Counter
 from collections.abc import Sequence
 from difflib import get_close_matches
-from itertools import pairwise
+from itertools import groupby, pairwise
+from string import ascii_lowercase, ascii_uppercase, digits
 
 from webon.extract.guards import WEIGHED
 from webon.extract.links import WEAK_LINK, NameLinks
@@ -29,6 +29,7 @@ _FREQUENT = 150  # times seen in training names, after which a word has flags of
 _MARKS = {"commas": ",", "full stops": ".", "line breaks": "\n", "brackets": "("}
 _MANY_ROWS, _LONGEST_ACRONYM = 5, 6
 _NEARLY = 0.7  # difflib's ratio; set by hand
+_CLASSES = str.maketrans(digits + ascii_lowercase + ascii_uppercase, "0" * 10 + "a" * 26 + "A" * 26)
 
 Row = dict[str, float]
 
@@ -273,8 +274,7 @@ class WindowFeatures:
 
 def _shape(text: str) -> str:
     """Characters by class, with runs cut to one."""
-    text = re.sub("[0-9]", "0", re.sub("[a-z]", "a", re.sub("[A-Z]", "A", HAN.sub("中", text))))
-    return re.sub(r"(.)\1+", r"\1", text, flags=re.DOTALL)
+    return "".join([kind for kind, _ in groupby(HAN.sub("中", text).translate(_CLASSES))])
 
 
 def _word_pairs(words: Sequence[str]) -> set[object]:

@@ -18,6 +18,7 @@ from webon.search.searcher import Searcher
 if TYPE_CHECKING:
     from webon.extract.candidates import Candidates
     from webon.extract.ranker import Ranker
+    from webon.extract.vocabulary import Vocabulary
 
 _SURE = 0.7  # past this, another query did not change the answers on the simulated engine
 _CELL_URL = "input:"
@@ -35,11 +36,16 @@ class Finder:
         self._planner = QueryPlanner(model)
 
     @cached_property
-    def _ranker(self) -> "Ranker":
-        from webon.extract.ranker import Ranker
+    def vocabulary(self) -> "Vocabulary":
         from webon.extract.vocabulary import Vocabulary
 
-        return Ranker(self._model.ranker, Vocabulary(self._model))
+        return Vocabulary(self._model)
+
+    @cached_property
+    def _ranker(self) -> "Ranker":
+        from webon.extract.ranker import Ranker
+
+        return Ranker(self._model.ranker, self.vocabulary)
 
     def search(
         self,
@@ -104,7 +110,7 @@ class Finder:
             from webon.extract.guards import WEIGHED
 
             weighed = [one for one in WEIGHED if one.feature in self._model.ranker.ranker.feature_names]
-            return Candidates(parsed, guesses, self._model, self._ranker.vocabulary, weighed)
+            return Candidates(parsed, guesses, self._model, self.vocabulary, weighed)
 
         return _Hunt(search, start, rejected)
 

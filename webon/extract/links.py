@@ -1,8 +1,10 @@
 """Which English words may translate which words of one Chinese name."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from webon.generate.parse import Parse
 from webon.model.folder import Model
@@ -39,10 +41,17 @@ class Link:
 
 
 NO_LINK = Link()
+# For each English text, the mask and weight of each stretch that it may stand for. Few are ever on a page.
+_Table = dict[str, list[tuple[int, float]]]
 
 
 def mask_of(start: int, end: int) -> int:
     return (1 << end) - (1 << start)
+
+
+@lru_cache(maxsize=8192)
+def _run_together(english: str) -> str:
+    return letters_of("".join(content_words(english)[0]))
 
 
 def _weight(chance: float) -> float:
@@ -66,12 +75,13 @@ class NameLinks:
         self.parent_mask = self.mask & mask_of(0, parsed.parent_end)
         self.ordinals = {value for _, _, value, ordinal in chinese_numbers(self.key) if ordinal}
         self._sounds = [letters_of(syllable) for syllable in syllables(text)]
-        self._by_stem: dict[str, Link] = {}
-        self._by_letters: dict[str, Link] = {}  # spelled-out forms, and phrases run together
+        self._by_stem: _Table = defaultdict(list)
+        self._by_letters: _Table = defaultdict(list)  # spelled-out forms, and phrases run together
         self._heard: dict[str, Link] = {}
         self._numbers = {value: (start, end) for start, end, value, _ in chinese_numbers(self.key)}
+        known = [model.lexicon.known_prefixes(self.key[at:]) for at in range(len(self.key))]
         for start, end in sorted(self._stretches(), key=lambda span: span[1] - span[0]):
-            self._add_stretch(start, end)
+            self._add_stretch(start, end, self.key[start:end] in known[start])
         ours = next((guess for guess in guesses if guess.generator == "webon"), None)
         for phrase in ours.draft.phrases if ours and ours.draft else ():
             if phrase.kind == Kind.PARENT or phrase.via == Via.USER:
@@ -85,42 +95,47 @@ class NameLinks:
         for start in range(len(self.key)):
             for end in range(start + 1, min(len(self.key), start + _LONGEST_PART) + 1):
                 part = self.key[start:end]
-                if mask_of(start, end) in self.word_masks or len(part) < 4 or not final_keyword(part)[1:]:
+                if len(part) < 4 or len(final_keyword(part)) < 2 or mask_of(start, end) in self.word_masks:
                     yield start, end
         yield from ((word.start, word.end) for word in self.words if len(word.text) > _LONGEST_PART)
 
-    def _add(self, table: dict[str, Link], english: str, mask: int, weight: float) -> None:
-        link = table.setdefault(english, Link())
-        link.weight, link.mask = max(link.weight, weight), link.mask | mask
-        for row, own in enumerate(self.word_masks):
-            if own & mask:
-                share = (own & mask).bit_count() / (own | mask).bit_count()
-                link.rows[row] = max(link.rows.get(row, 0), weight * share)
+    def _link(self, stretches: Iterable[tuple[int, float]]) -> Link:
+        link = Link()
+        for mask, weight in stretches:
+            link.weight, link.mask = max(link.weight, weight), link.mask | mask
+            for row, own in enumerate(self.word_masks):
+                if own & mask:
+                    share = (own & mask).bit_count() / (own | mask).bit_count()
+                    link.rows[row] = max(link.rows.get(row, 0), weight * share)
+        return link
 
-    def _add_stretch(self, start: int, end: int) -> None:
+    def _add_stretch(self, start: int, end: int, is_known: bool) -> None:
         part, lexicon = self.key[start:end], self._model.lexicon
         mask = mask_of(start, end)
         is_word = mask in self.word_masks
         doubt = 1.0 if is_word or end - start > 1 else _LONE_CHARACTER_WEIGHT
-        translations = lexicon.translations(part)
-        # Where a stretch takes several English words, none of them stands for all of it.
-        is_phrase = not is_word and len(part) > 2 and sum(translations.values()) > _SEVERAL_WORDS
-        for english, chance in translations.items():
-            if chance > (_LEAST_CHANCE if is_word else _LEAST_CHANCE_FOR_A_PART) and not (
-                is_phrase and stem(english) in self._by_stem
-            ):
-                self._add(self._by_stem, stem(english), mask, doubt * _weight(chance))
-        phrases = [(sense.target, _weight(sense.share)) for sense in lexicon.senses(part) if is_word]
-        for english, weight in (*phrases, *((place, 1.0) for place in english_places(part))):
-            self._add(self._by_letters, letters_of("".join(content_words(english)[0])), mask, weight)
+        if is_known:
+            translations, least = (
+                lexicon.translations(part),
+                _LEAST_CHANCE if is_word else _LEAST_CHANCE_FOR_A_PART,
+            )
+            # Where a stretch takes several English words, none of them stands for all of it.
+            is_phrase = not is_word and len(part) > 2 and sum(translations.values()) > _SEVERAL_WORDS
+            for english, chance in translations.items():
+                if chance > least and not (is_phrase and stem(english) in self._by_stem):
+                    self._by_stem[stem(english)].append((mask, doubt * _weight(chance)))
+        for sense in lexicon.senses(part) if is_word else ():
+            self._by_letters[_run_together(sense.target)].append((mask, _weight(sense.share)))
+        for place in english_places(part):
+            self._by_letters[_run_together(place)].append((mask, 1.0))
         if end - start < 6 and (is_word or end - start > 1 or self._is_proper(mask)):
             spelled = {"".join(self._sounds[start:end])}
             if is_word and HAN.match(part):
                 spelled.add(letters_of(wade_giles(self.text[start:end])))
                 spelled.add("".join(lexicon.cantonese.get(char, "?")[0] for char in part).lower())
                 spelled.add("".join(syllables(self.text[start:end])).replace("ü", "v"))
-            for letters in sorted(spelled - {""}):
-                self._add(self._by_letters, letters, mask, doubt)
+            for letters in filter(None, spelled):
+                self._by_letters[letters].append((mask, doubt))
 
     def _is_proper(self, mask: int) -> bool:
         return any(
@@ -135,9 +150,9 @@ class NameLinks:
         for word in words:
             rest &= ~self.of(word).mask
         for word in unlinked:
-            self._add(self._by_stem, stem(word.lower()), rest or mask & -mask, _ESTABLISHED_WEIGHT)
+            self._by_stem[stem(word.lower())].append((rest or mask & -mask, _ESTABLISHED_WEIGHT))
         if len(words) > 2:
-            self._add(self._by_letters, "".join(word[0] for word in words).lower(), mask, _INITIALS_WEIGHT)
+            self._by_letters["".join(word[0] for word in words).lower()].append((mask, _INITIALS_WEIGHT))
 
     def _add_proposed(self, english: str) -> None:
         """An LLM's words may stand for Chinese that nothing else in its name does, but never for more."""
@@ -147,7 +162,7 @@ class NameLinks:
             said |= self.of(word).mask
         if rest := sum(mask_of(word.start, word.end) for word in self.missing(said)):
             for word in [word for word in words if not self.of(word).mask]:
-                self._add(self._by_stem, stem(word.lower()), rest, _ESTABLISHED_WEIGHT)
+                self._by_stem[stem(word.lower())].append((rest, _ESTABLISHED_WEIGHT))
 
     def missing(self, mask: int) -> list[Word]:
         """The words that have no character in the mask."""
@@ -155,16 +170,17 @@ class NameLinks:
 
     def hints(self) -> set[str]:
         """Openings of linked words, for a quick test of whether a sentence is worth reading."""
-        strong = (
-            text
+        return {
+            text[:5]
             for table in (self._by_stem, self._by_letters)
-            for text in table
-            if table[text].weight > _HINT_WEIGHT
-        )
-        return {text[:5] for text in strong if len(text) > 3}
+            for text, stretches in table.items()
+            if len(text) > 3
+            for _, weight in stretches
+            if weight > _HINT_WEIGHT
+        }
 
     def phrase(self, letters: str) -> Link | None:
-        return self._by_letters.get(letters)
+        return self._link(self._by_letters[letters]) if letters in self._by_letters else None
 
     def of(self, word: str) -> Link:
         """The links of one word as it is written, by lexicon, romanization, number or initials."""
@@ -173,18 +189,9 @@ class NameLinks:
             return NO_LINK
         if (value := english_number(lower)) in self._numbers:
             return self._new(*self._numbers[value], 1.0)
-        by_stem, by_letters = (
-            self._by_stem.get(stem(lower.replace("'", ""))),
-            self._by_letters.get(letters_of(lower)),
-        )
-        if by_stem and by_letters:
-            rows = {
-                row: max(by_stem.rows.get(row, 0), by_letters.rows.get(row, 0))
-                for row in by_stem.rows | by_letters.rows
-            }
-            return Link(rows, max(by_stem.weight, by_letters.weight), by_stem.mask | by_letters.mask)
-        if link := by_stem or by_letters:
-            return link
+        by_stem = self._by_stem.get(stem(lower.replace("'", "")), [])
+        if stretches := by_stem + self._by_letters.get(letters_of(lower), []):
+            return self._link(stretches)
         if word.isupper() and 1 < len(word) < 7:
             start = "".join(sound[:1] or "?" for sound in self._sounds).find(lower)
             if start >= 0 and self._is_proper(mask_of(start, start + len(word))):
@@ -206,6 +213,4 @@ class NameLinks:
         return self._heard[word]
 
     def _new(self, start: int, end: int, weight: float) -> Link:
-        table: dict[str, Link] = {}
-        self._add(table, "", mask_of(start, end), weight)
-        return table[""]
+        return self._link([(mask_of(start, end), weight)])

@@ -137,7 +137,7 @@ class Window:
 class WindowCutter:
     def __init__(self, links: NameLinks, vocabulary: Vocabulary) -> None:
         self._links, self._vocabulary = links, vocabulary
-        self._hints = re.compile("|".join(map(re.escape, sorted(links.hints()))) or "$^")
+        self._hints = links.hints()
         # Beside the name, its own pinyin helps to part words that have run together.
         self._mender = SpaceMender(lambda word: vocabulary.count(word) or 5 * bool(links.phrase(word)))
         self._known: dict[str, Link] = {}
@@ -153,10 +153,19 @@ class WindowCutter:
         for stretch in layout.stretches:
             span = stretch[:2]
             is_near = bool(stretch.mention) or layout.nearest(*span)[1] < _NEAR
-            has_hints = len(self._hints.findall(lower, *span)) >= min(2, len(self._links.words))
             mender = self._mender if is_near else self._vocabulary.mender
-            if (is_near or has_hints) and (sentence := self._read(layout, stretch, mender)):
+            if (is_near or self._has_hints(lower[slice(*span)])) and (
+                sentence := self._read(layout, stretch, mender)
+            ):
                 yield sentence
+
+    def _has_hints(self, text: str) -> bool:
+        """Two that do not overlap, or one for a name of one word."""
+        present = list(filter(text.__contains__, self._hints))
+        if not present or len(self._links.words) < 2:
+            return bool(present)
+        start, first = min((text.find(hint), hint) for hint in present)
+        return any(map(text[start + len(first) :].__contains__, present))
 
     def _read(self, layout: Layout, stretch: Stretch, mender: SpaceMender) -> Sentence | None:
         tokens = tokenize(layout.text, stretch[:2], mender)

@@ -29,7 +29,7 @@ class Generator:
     def __init__(self, model: Model, settings: Settings | None = None) -> None:
         self._model, self._settings = model, settings or Settings()
         self._drafter = Drafter(model, self._settings)
-        self._remembered = lru_cache(maxsize=2048)(self._generate)
+        self._remembered = lru_cache(maxsize=4096)(self._leading)
         self.parse = lru_cache(maxsize=8)(self._parse)
 
     def _parse(self, name: str) -> Parse:
@@ -68,13 +68,16 @@ class Generator:
         known = None if is_users else established_name(name, self._settings.region)
         return _led_by(known, [*_without_parent(known, parsed), *guesses]) if known else guesses
 
+    def _leading(self, name: str, parts: Parts) -> list[Guess]:
+        """The two best full names of a part, which is all that a longer name takes from it."""
+        return [guess for guess in self._generate(name, parts) if not guess.omits][:2]
+
     def _without_other_name(self, name: str, parsed: Parse, parts: Parts) -> list[Guess]:
         """A closing bracket that holds a second name of the body is mostly left out in English."""
         first, _, other = name.removesuffix(")").rpartition("(")
-        is_name = (
-            len(other) > _LONGEST_REMARK and final_keyword(fold(other))[1:] and final_keyword(fold(first))
-        )
-        if not (name.endswith(")") and is_name and parsed.anatomy.asides):
+        if not (name.endswith(")") and parsed.anatomy.asides and len(other) > _LONGEST_REMARK):
+            return []
+        if len(final_keyword(fold(other))) < 2 or not final_keyword(fold(first)):
             return []
         guess = self._remembered(first, parts)[0]
         omitted = Phrase(len(first), len(name), other, "", Kind.SILENT)
@@ -90,9 +93,8 @@ class Generator:
         """The parent is named as it would be alone. Its second name only serves the alternatives."""
         if not parsed.parent:
             return []
-        guesses = [guess for guess in self._remembered(parsed.parent, parts) if not guess.omits][:2]
         phrases = []
-        for guess in guesses:
+        for guess in self._remembered(parsed.parent, parts):
             share = guess.confidence + _LEAST_PARENT_SHARE
             vias = [phrase.via for phrase in guess.draft.phrases] if guess.draft else [Via.USER]
             via = Via.USER if Via.USER in vias else vias[0] if len(vias) == 1 else Via.BUILT

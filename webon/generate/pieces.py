@@ -16,7 +16,7 @@ from webon.names.chunker import Chunking
 from webon.names.divisions import Division, place_chain
 from webon.names.normalize import fold
 from webon.names.numbers import bare_number
-from webon.names.tables import mapping, rows, word_set
+from webon.names.tables import mapping, rows, word_set, word_tuple
 from webon.names.terms import LONGEST_TERM, head_words, last_word, term_words
 from webon.names.well_known import group_brands
 
@@ -70,8 +70,7 @@ def openers() -> dict[str, tuple[str, Stand]]:
 
 @cache
 def grammar_words(kind: str) -> tuple[str, ...]:
-    """As a tuple, for `str.endswith`."""
-    return tuple(sorted(word_set("grammar_words", kind)))
+    return word_tuple("grammar_words", kind)
 
 
 class Fit:

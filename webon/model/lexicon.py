@@ -1,7 +1,8 @@
 """Word and phrase translations, from name pairs first and looser sources after."""
 
 import math
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from webon.model.storage import StoredMap, read_json
 from webon.names import cedict
 from webon.names.anatomy import final_keyword
 from webon.names.english import STOP_WORDS, plain_words, title_case
-from webon.names.terms import listed_english, term_words
+from webon.names.terms import head_words, listed_english, term_words
 from webon.names.well_known import group_brands
 
 # All set by hand.
@@ -88,6 +89,16 @@ class Lexicon(PhraseTable):
         """-log p(characters) in a brand of Chinese origin."""
         return sum([self.brand_costs.get(char, _UNSEEN_BRAND_CHARACTER_COST) for char in text])
 
+    def known_prefixes(self, text: str) -> set[str]:
+        """The words that the text starts with and that some source has. No other has `translations`."""
+        listed = _listed_words().intersection(accumulate(text))
+        return {
+            *self.prefixes(text),
+            *self._background.prefixes(text),
+            *cedict.headwords().prefixes(text),
+            *listed,
+        }
+
     def _loose_senses(self, word: str) -> tuple[tuple[str, float], ...]:
         """Lower-case translations from outside the name pairs, with rough probabilities, best first."""
         chances: dict[str, float] = dict(self._background.get(word, ()))
@@ -111,17 +122,15 @@ class Lexicon(PhraseTable):
         senses = self.senses(word)
         trust = max(_LEAST_TRUST, 1 / (1 + _DISTRUST_PER_SIGHTING * sum(sense.count for sense in senses)))
         names = (*cedict.place_names(word), *cedict.proper_names(word)) if word in cedict.headwords() else ()
-        weighted = [
-            *((sense.target, sense.share) for sense in senses),
-            *((english, chance * trust) for english, chance in self.loose_senses(word)),
-            *((english, _LISTED_CHANCE * trust) for english in _listed(word)),
-            *((name, _NAME_CHANCE * trust) for name in dict.fromkeys(names)),
-        ]
+        weighted = [(sense.target, sense.share) for sense in senses]
+        weighted += [(english, chance * trust) for english, chance in self.loose_senses(word)]
+        if word in _listed_words():
+            weighted += [(english, _LISTED_CHANCE * trust) for english in _listed(word)]
+        weighted += [(name, _NAME_CHANCE * trust) for name in dict.fromkeys(names)]
         chances: dict[str, float] = {}
         for english, chance in weighted:
-            for part in plain_words(english.replace("'", "")):
-                if part not in STOP_WORDS:
-                    chances[part] = min(1.0, chances.get(part, 0) + chance)
+            for part in _content_words(english):
+                chances[part] = min(1.0, chances[part] + chance if part in chances else chance)
         return chances
 
     def _word_count(self, word: str) -> float:
@@ -131,6 +140,16 @@ class Lexicon(PhraseTable):
         return sum(sense.count for sense in self.senses(word)) + 2 * (
             word in cedict.headwords() or word in term_words()
         )
+
+
+@cache
+def _listed_words() -> frozenset[str]:
+    return frozenset((*term_words(), *head_words(), *group_brands()))
+
+
+@lru_cache(maxsize=16384)
+def _content_words(english: str) -> tuple[str, ...]:
+    return tuple([word for word in plain_words(english.replace("'", "")) if word not in STOP_WORDS])
 
 
 def _listed(word: str) -> list[str]:

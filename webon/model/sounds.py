@@ -16,6 +16,7 @@ _PLAUSIBLE_OPENING = 3.6  # the most that the first letter's substitution may co
 Costs = dict[str, dict[str, float]]
 
 
+@lru_cache(maxsize=8192)
 def letters_of(text: str) -> str:
     return re.sub("[^a-z]", "", unaccented(text).lower())
 

@@ -8,6 +8,7 @@ import math
 from functools import lru_cache
 from heapq import nlargest
 from itertools import islice
+from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -35,12 +36,9 @@ class Spelling(NamedTuple):
     score: float  # log p(english, chinese)
 
 
-class _Partial(NamedTuple):
-    hope: float  # the score, with the best that the rest of the word might add
-    score: float
-    finished_words: str
-    word: str
-    last_letters: str
+# A spelling under way: its hope (the score with the best that the rest of the word might add), its score,
+# the finished words, the word at hand, and that word's last letters.
+_Partial = tuple[float, float, str, str, str]
 
 
 class _Pairs(NamedTuple):
@@ -104,16 +102,16 @@ class Speller:
     def spell_prefixes(self, chinese: str, top: int) -> dict[int, list[Spelling]]:
         """Spellings of every prefix of the simplified text, by its length."""
         spellings = {}
-        beam = [_Partial(0.0, 0.0, "", "", "")]
+        beam: list[_Partial] = [(0.0, 0.0, "", "", "")]
         for at, char in enumerate(chinese[:_LONGEST_NAME]):
             before, ahead = self._pairs(chinese[max(0, at - 1) : at + 1]), self._pairs(chinese[at : at + 2])
             extended, finished = self._extend(beam, self.chunks(char), before.bonuses, ahead.promises)
-            best = nlargest(top, finished.items(), key=lambda item: item[1])
+            best = sorted(finished.items(), key=itemgetter(1), reverse=True)[:top]
             if best:
                 spellings[at + 1] = [Spelling(words.title(), score) for words, score in best]
-            beam = nlargest(_BEAM, extended)
+            beam = sorted(extended, reverse=True)[:_BEAM]
             for words, score in best[: at > 0]:
-                beam.append(_Partial(score - _TYPICAL_WORD_COST, score - _NEW_WORD_COST, f"{words} ", "", ""))
+                beam.append((score - _TYPICAL_WORD_COST, score - _NEW_WORD_COST, f"{words} ", "", ""))
             if not beam:
                 break
         return spellings
@@ -124,7 +122,7 @@ class Speller:
         usual = dict(islice(chunks.items(), _CHUNKS_TRIED))
         usual.update((letters, chunks[letters]) for letters in promises if letters in chunks)
         options = sorted(
-            ((weight + promises.get(one, 0), weight, one) for one, weight in usual.items()), reverse=True
+            [(weight + promises.get(one, 0), weight, one) for one, weight in usual.items()], reverse=True
         )
         find, outlook, word_cost = self._prefixes.get, self._outlook, self._word_cost
         extended: dict[str, _Partial] = {}
@@ -148,7 +146,7 @@ class Speller:
                 text = words + word + letters
                 if word_cost[index] != NOT_A_WORD:
                     finished[text] = max(finished.get(text, -math.inf), total - word_cost[index] * COST_STEP)
-                if hope > floor and (text not in extended or extended[text].hope < hope):
+                if hope > floor and (text not in extended or extended[text][0] < hope):
                     floor = max(floor, hope - _MARGIN)
-                    extended[text] = _Partial(hope, total, words, word + letters, letters)
+                    extended[text] = (hope, total, words, word + letters, letters)
         return list(extended.values()), finished

@@ -69,9 +69,12 @@ def _folded_page(text: str) -> str:
     import numpy as np
 
     table, codes = _simplified_codes(), np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
-    for code in set(codes[table[codes] == 0].tolist()):
-        table[code] = ord(_SIMPLIFIED[code])
-    return str(table[codes].tobytes(), "utf-32-le", "surrogatepass")
+    folded = table.take(codes)
+    if not folded.all():
+        for code in set(codes[folded == 0].tolist()):
+            table[code] = ord(_SIMPLIFIED[code])
+        folded = table.take(codes)
+    return str(folded.tobytes(), "utf-32-le", "surrogatepass")
 
 
 @cache

@@ -62,7 +62,7 @@ def english_forms(value: int, ordinal: bool) -> list[str]:
 
 def english_number(word: str) -> int | None:
     """The value of a lower-case word such as "third", "3rd" or "no.3"."""
-    if digits := re.fullmatch(r"(?:no\.? ?)?([0-9]{1,9})(?:st|nd|rd|th)?", word):
+    if not word.isalpha() and (digits := re.fullmatch(r"(?:no\.? ?)?([0-9]{1,9})(?:st|nd|rd|th)?", word)):
         return int(digits[1])
     return _ORDINAL_WORDS.get(word)
 

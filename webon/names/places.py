@@ -15,7 +15,7 @@ def english_places(word: str) -> tuple[str, ...]:
     key = fold(word)
     if conventional := mapping("places").get(key) or (key[-1:] in "省市" and mapping("places").get(key[:-1])):
         return (conventional,)
-    names = cedict.place_names(word)
+    names = cedict.place_names(word) if word in cedict.headwords() or key in cedict.headwords() else ()
     if names and len(key) == 2 and key[1] in DIVISIONS and len(names[0]) < len(romanize(word)) - 1:
         return (romanize(word),)  # one syllable never stands alone: 单县 is Shanxian
     return names

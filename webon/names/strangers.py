@@ -7,7 +7,7 @@ from webon.names.anatomy import final_keyword
 from webon.names.divisions import division_named
 from webon.names.normalize import HAN, fold
 from webon.names.pinyin import join_syllables, romanize, syllables
-from webon.names.tables import word_set
+from webon.names.tables import word_set, word_tuple
 from webon.names.terms import head_words, last_word, term_words
 from webon.names.variants import is_japanese_form, standard_characters
 from webon.names.well_known import group_brands, known_body
@@ -26,7 +26,7 @@ def stranger_warning(name: str) -> str:
         return _PERSON
     if _HANGUL.search(name) or _is_marked(key, "korean"):
         return _READ_AS_CHINESE.format("Korean")
-    if _KANA.search(name) or _is_marked(key, "japanese") or any(map(is_japanese_form, name)):
+    if _KANA.search(name) or _is_marked(key, "japanese") or _has_japanese_form(name):
         return _READ_AS_CHINESE.format("Japanese")
     return ""
 
@@ -45,13 +45,17 @@ def _surname(key: str) -> str:
 
 
 def _honorifics() -> tuple[str, ...]:
-    return tuple(word_set("text_words", "honorific"))
+    return word_tuple("text_words", "honorific")
+
+
+def _has_japanese_form(name: str) -> bool:
+    return standard_characters(name) != name and any(map(is_japanese_form, name))
 
 
 def _is_marked(key: str, country: str) -> bool:
-    forms = tuple(word_set("chinese_words", f"{country} form"))
+    forms = word_tuple("chinese_words", f"{country} form")
     is_chinese_firm = key.endswith("有限公司") or key.startswith("朝鲜族")
-    opens = key.startswith(tuple(word_set("chinese_words", country))) and not is_chinese_firm
+    opens = key.startswith(word_tuple("chinese_words", country)) and not is_chinese_firm
     return opens or key.startswith(forms) or key.endswith(forms)
 
 

@@ -33,6 +33,12 @@ def word_set(table: str, kind: str) -> frozenset[str]:
     return frozenset(word for row in rows(table) if kind in row[0].split(",") for word in row[1].split())
 
 
+@cache
+def word_tuple(table: str, kind: str) -> tuple[str, ...]:
+    """As `word_set`, for `str.startswith` and `str.endswith`."""
+    return tuple(sorted(word_set(table, kind)))
+
+
 def any_of(table: str, kind: str) -> str:
     """A pattern for the words of a class, the longest first."""
     words = sorted(word_set(table, kind), key=lambda word: (-len(word), word))

@@ -11,6 +11,7 @@ import tantivy
 from webon.errors import WebonError
 from webon.files.folders import replacing_folder
 from webon.names.normalize import HAN_RANGES, fold, name_key
+from webon.search.passages import OPENING
 
 if TYPE_CHECKING:
     from webon.files.pages import Page
@@ -20,7 +21,6 @@ _MARKER = "webon-index.json"
 _NOT_CHINESE = re.compile(f"[^{HAN_RANGES}]+")
 _ENGLISH_WORD = re.compile("[A-Z][a-z]{2,}|[a-z]{3,}|[A-Z]{3,}(?![a-z])")
 _LABELLED = re.compile("[英外]文(?:名|全称|全稱)")
-_OPENING = 6  # words are indexed by their first letters, so that Agriculture finds Agricultural
 _HAS_LABEL = "0label"
 _WRITER_MEMORY = 200_000_000
 
@@ -31,7 +31,7 @@ def _characters(text: str) -> str:
 
 
 def _english_terms(text: str) -> list[str]:
-    return [word[:_OPENING].lower() for word in _ENGLISH_WORD.findall(text)]
+    return [word[:OPENING].lower() for word in _ENGLISH_WORD.findall(text)]
 
 
 def build_index(folder: Path, pages: Iterable["Page"]) -> int:
@@ -61,7 +61,7 @@ def _write(folder: Path, pages: Iterable["Page"]) -> int:
         document = tantivy.Document()
         document.add_text("chinese", _characters(whole))
         document.add_text("heading", _characters(page.title))
-        labels = [_HAS_LABEL] * bool(_LABELLED.search(whole))
+        labels = [_HAS_LABEL] if _LABELLED.search(whole) else []
         document.add_text("english", " ".join([*_english_terms(whole), *labels]))
         document.add_bytes(
             "page", json.dumps([page.url, page.title, page.text], ensure_ascii=False).encode(errors="replace")

@@ -9,16 +9,17 @@ from webon.names.sightings import sightings
 from webon.names.tables import any_of
 from webon.search.protocol import Query
 
+OPENING = 6  # words are matched by their first letters, so that Agriculture finds Agricultural
 # All set by hand.
 _PASSAGES_OF_A_KIND = 3
 _CLUE_SPREAD = 130
-_OPENING = 6
 _MOST_HITS = 2000
 _FURTHEST_EDGE = 150
 _BEFORE_NAME, _AFTER_NAME, _LABEL_REACH = 40, 120, 500
 _NEIGHBOURS, _LONGEST_ITEM, _LONGEST_ROW = 12, 120, 600  # lines either side, and their lengths
 _LONGEST_TABLE = 250  # rows back to its header
 _EDGE = re.compile(f"[{HAN_RANGES};；。]|\n\n")
+_CELL_EDGE = re.compile("[\t|]")
 _LATIN = re.compile("[A-Za-z]{3}")
 _LABEL = re.compile(any_of("labels", "english") + any_of("labels", "heading"))
 
@@ -50,11 +51,11 @@ def _line_at(text: str, position: int) -> Span:
 
 
 def _is_row(text: str, line: Span) -> bool:
-    return line[1] - line[0] < _LONGEST_ROW and any(text.find(mark, *line) >= 0 for mark in "\t|")
+    return line[1] - line[0] < _LONGEST_ROW and bool(_CELL_EDGE.search(text, *line))
 
 
 def _is_item(text: str, line: Span) -> bool:
-    return _is_row(text, line) or line[1] - line[0] < _LONGEST_ITEM
+    return line[1] - line[0] < _LONGEST_ITEM or _is_row(text, line)
 
 
 def _has_english_beside(key: str, span: Span) -> bool:
@@ -83,10 +84,7 @@ def _list_round(text: str, line: Span) -> Iterator[Span]:
 
 def _round_clues(text: str, clues: Sequence[str]) -> list[Span]:
     """Where the most different clues stand close together: in papers that is far from the Chinese."""
-    if not clues:
-        return []
-    pattern = re.compile("|".join(re.escape(clue[:_OPENING]) for clue in clues), re.IGNORECASE)
-    hits = [(match.start(), match[0].lower()) for match in islice(pattern.finditer(text), _MOST_HITS)]
+    hits = _hits(text, [clue[:OPENING].lower() for clue in clues if clue])
     clusters = []
     for place, (start, _) in enumerate(hits):
         near = [hit for hit in hits[place : place + 12] if hit[0] < start + _CLUE_SPREAD]
@@ -97,6 +95,24 @@ def _round_clues(text: str, clues: Sequence[str]) -> list[Span]:
         if is_new and len(spans) < _PASSAGES_OF_A_KIND and (-count > 1 or not spans):
             spans.append((start - 80, end + 90))
     return spans
+
+
+def _hits(text: str, words: list[str]) -> list[tuple[int, str]]:
+    """Where lower-case words stand, in any case and without overlaps."""
+    lower = text.replace("İ", "I").lower() if words else ""  # only İ grows in lower case
+    places = []
+    for rank, word in enumerate(words):
+        at = -len(word)
+        for _ in range(_MOST_HITS):
+            if (at := lower.find(word, at + len(word))) < 0:
+                break
+            places.append((at, rank))
+    hits, end = [], 0
+    for at, rank in sorted(places)[:_MOST_HITS]:
+        if at >= end:
+            hits.append((at, words[rank]))
+            end = at + len(words[rank])
+    return hits
 
 
 def _at_blocks(text: str, span: Span) -> Span:
@@ -126,8 +142,11 @@ def _joined(text: str, spans: list[Span]) -> str:
         else:
             merged.append([start, end])
     # A gap between whole lines has a line to itself, so that it does not seem to cut a name.
-    pieces = []
+    pieces = ["..."] if merged[0][0] else []
     for start, end in merged:
-        pieces += ["\n" if text[start - 1] == "\n" else " "] if start else []
-        pieces += [text[start:end], "" if end == len(text) else "\n..." if text[end] == "\n" else " ..."]
-    return "..." * (merged[0][0] > 0) + "".join(pieces)
+        if start:
+            pieces.append("\n" if text[start - 1] == "\n" else " ")
+        pieces.append(text[start:end])
+        if end < len(text):
+            pieces.append("\n..." if text[end] == "\n" else " ...")
+    return "".join(pieces)

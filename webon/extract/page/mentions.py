@@ -10,14 +10,14 @@ from webon.names.divisions import division_named, place_chain
 from webon.names.normalize import HAN_RANGES, name_key
 from webon.names.places import countries, is_place
 from webon.names.sightings import sightings
-from webon.names.tables import word_set
+from webon.names.tables import word_tuple
 from webon.names.terms import head_words, last_word
 from webon.names.well_known import group_brands, known_bodies
 
 _H = f"[{HAN_RANGES}]"
 _HEADS = "|".join(sorted(word for word in KEYWORDS if len(word) > 1))
 _FREE_BEFORE, _FREE_AFTER, _PREFIXES, _PAGE_WORDS, _INTRODUCERS = (
-    word_set("chinese_words", kind) for kind in ("before", "after", "prefix", "page", "introducer")
+    word_tuple("chinese_words", kind) for kind in ("before", "after", "prefix", "page", "introducer")
 )
 _BEFORE = re.compile(rf"{_H}{{1,8}}\Z")
 _WRAPPED_BEFORE = re.compile(rf"\(({_H}{{1,8}}) ?\n ?\Z")
@@ -54,7 +54,7 @@ class Mention(NamedTuple):
 
 def is_organization(text: str) -> bool:
     """Whether simplified text ends as the name of a body does."""
-    return len(text) > 3 and not text.endswith(tuple(_PAGE_WORDS)) and bool(_ORGANIZATION.search(text))
+    return len(text) > 3 and not text.endswith(_PAGE_WORDS) and bool(_ORGANIZATION.search(text))
 
 
 def marker_before(key: str, position: int) -> int:

@@ -47,7 +47,7 @@ class Proposer:
         self.signature = f"{self.label} (cache only)" if run.options.offline else self.label
         pace = settings.requests_per_minute
         identity = f"llm:{address}"
-        self._gate = Gate(run, _NAME, identity, identity, Rate(1, 60 / pace) if pace else _DEFAULT_RATE)
+        self._gate = Gate(run, _NAME, identity, identity, Rate.evenly(pace) if pace else _DEFAULT_RATE)
         http = Http(replace(run.config.network, timeout=settings.timeout), admit=self._gate.admit)
         self._client = ChatClient(http, url, model, settings.key)
         self._shelf = ReplyShelf(run, address, model)

@@ -49,7 +49,7 @@ def forward_trials(names: Mapping[str, list[Example]], model: Model) -> Iterator
     generator = Generator(model)
     for number, examples in enumerate(names.values()):
         is_literal = all(example.is_literal for example in examples)
-        accepted = [example.english(0, len(example.words)) for example in examples]
+        accepted = [example.whole_english for example in examples]
         # The reranker never decides an established name, and half of the literal ones teach it enough.
         if established_name(examples[0].name, None) or (is_literal and number % 2):
             continue
