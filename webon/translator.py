@@ -15,6 +15,7 @@ from webon.generate.generator import Generator
 from webon.generate.reverse import ReverseGenerator
 from webon.inquiry import Inquire, Inquiry, cell_notes
 from webon.model.folder import Model
+from webon.names import cedict
 from webon.names.abbreviations import expand
 from webon.names.cells import read_cell
 from webon.names.normalize import check_english_name, check_name, normalize
@@ -33,6 +34,7 @@ class Translator:
 
     def __init__(self, options: Options | None = None, *, ledger: Ledger | None = None) -> None:
         self._options = options = options or Options()
+        cedict.read_ahead()
         config = load_config(options.config)
         bars = (options.min_confidence, config.min_confidence, DEFAULT_BAR)
         self._bar = next(bar for bar in bars if bar is not None)

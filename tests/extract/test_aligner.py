@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from itertools import permutations
 
 import pytest
@@ -36,3 +38,22 @@ def test_fragment_is_the_earliest_best_window(columns, width):
     ]
     start, matching = best_fragment(columns, width)
     assert (start, matching.score) == (scores.index(max(scores)), max(scores))
+
+
+CONTESTED = """
+import sys
+from webon.extract import aligner
+{setup}
+assert aligner.best_matching([{{0: 1.0, 1: 0.75}}, {{0: 0.5}}]).score == 1.25
+print("scipy.optimize" in sys.modules)
+from scipy.optimize import linear_sum_assignment
+assert linear_sum_assignment([[1, 0], [0, 1]])[1].tolist() == [1, 0]
+"""
+
+
+@pytest.mark.parametrize(
+    ("setup", "is_imported"), [("", False), ("aligner.find_spec = lambda name: None", True)]
+)
+def test_the_rest_of_scipy_optimize_is_imported_only_if_the_solver_has_moved(setup, is_imported):
+    output = subprocess.check_output([sys.executable, "-c", CONTESTED.format(setup=setup)], text=True)
+    assert output.strip() == str(is_imported)

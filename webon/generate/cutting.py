@@ -3,6 +3,7 @@
 The cheapest cut wins. A piece costs by its role and by what stands before it, and the chunker has a say.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
@@ -63,7 +64,7 @@ _LONG_NAME_COST = 3.0  # for a brand of over two characters, in a kind of body t
 _INNER_HEAD_COST = 2.0  # for a head word that only describes, where it might end a parent
 _OUT_OF_FIELD_COST = 1.5  # for each character past the first, so that a compound yields to its parts
 _LOCATION_TERM_COST = 2.5  # a branch's label is more often a place than a word
-_LATE_CUT_COST = 1e-9  # for each character; it only settles ties, for the longer last piece
+_FREQUENCY_WEIGHT = 1e-6  # it only settles ties, for the commoner words: 市政|公用事业
 _FIT_WEIGHT, _WORST_FIT = 0.3, -10.0
 _AUTHORITIES = (Field.GOVERNMENT, Field.PARTY, Field.COURT)
 _NUMBERS, _UNLISTED = (Role.NUMBER, Role.FIXED), (Role.BRAND, Role.UNKNOWN)
@@ -119,7 +120,6 @@ class Cutter:
             if at not in listed:
                 options = [Piece(at, fixed_ends[at], Role.FIXED)] if limit == at else self._options(at, limit)
                 listed[at] = options + self._parents(at, options) if may_nest else options
-            cost += _LATE_CUT_COST * at
             for piece, price, after in self._steps(path, listed[at], at, limit):
                 if piece.end == size and piece.role not in _ENDINGS and not self._anatomy.legal_form:
                     price += _HEADLESS_COST
@@ -223,7 +223,7 @@ class Cutter:
             cost += _INNER_HEAD_COST
         if len(word) == 2 and path.is_unit and self._ends_as_branch and not key.endswith("公司"):
             cost += _LOCATION_TERM_COST
-        return piece, cost, _DESCRIBED
+        return piece, cost - _FREQUENCY_WEIGHT * math.log1p(self._lexicon.word_count(word)), _DESCRIBED
 
     def _head(self, piece: Piece, path: _Path) -> _Step | None:
         if piece.end < len(self._key) or self._lacks_its_number(piece, path):

@@ -11,7 +11,7 @@ from webon.generate.lattice import Lattice
 from webon.generate.parse import Parse
 from webon.generate.senses.domestic import DomesticSenses
 from webon.generate.senses.foreign import ForeignSenses
-from webon.generate.soundness import least_faulty, sound_drafts
+from webon.generate.soundness import least_faulty, said_once, sound_drafts
 from webon.generate.structure import StructureModel
 from webon.model.folder import Model
 from webon.model.phrases import BRAND_KINDS, Draft, Frame, Kind, Phrase
@@ -52,6 +52,7 @@ class Drafter:
             plain = DomesticSenses(lattice, parsed.reading, self._model).fill()
             if self._settings.method != "joint" and self._settings.conventions:
                 conventional = Conventions(lattice, parsed.reading, plain).draft(parent)
+                conventional = conventional and said_once(conventional)
         else:
             ForeignSenses(lattice, self._model.speller).fill()
         merged = self._merged(parsed, lattice, given, conventional)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, pairwise
 
 from webon.generate.pieces import Role, openers
 from webon.generate.reading import Reading
@@ -22,7 +22,8 @@ def sound_drafts(
     echoing, parents = _echoing(phrases), {phrase for phrase in phrases if phrase.kind == Kind.PARENT}
     sound: dict[str, Draft] = {}
     for given in drafts:
-        draft = given if given is conventional or echoing.isdisjoint(given.phrases) else _undoubled(given)
+        is_clear = given is conventional or echoing.isdisjoint(given.phrases)
+        draft = given if is_clear else _undoubled(said_once(given))
         if draft and (
             draft is conventional
             or (parents.isdisjoint(draft.phrases[1:-1]) and not (is_domestic and _is_garbled(draft, frame)))
@@ -57,7 +58,7 @@ def _echoing(phrases: set[Phrase]) -> set[Phrase]:
     """Those with a word that a phrase elsewhere in the name has too."""
     givers: dict[str, list[Phrase]] = {}
     for phrase in phrases:
-        for word in _stems(phrase.target) if phrase.kind not in _PROPER_KINDS else ():
+        for word in _stems(phrase.target):
             givers.setdefault(word, []).append(phrase)
     return {
         one
@@ -69,17 +70,46 @@ def _echoing(phrases: set[Phrase]) -> set[Phrase]:
     }
 
 
+def said_once(draft: Draft) -> Draft:
+    """Where one phrase ends with the word that the next begins with: 矿泉水|水业 is Mineral Water."""
+    for at, (before, phrase) in enumerate(pairwise(draft.phrases), 1):
+        (*opening, last), (first, *rest) = before.target.split(), phrase.target.split()
+        is_echo = last == first or (not rest and bool(opening) and _stems(last) == _stems(first) != ())
+        is_placed_brand = before.kind == Kind.PLACE and phrase.kind in ROMANIZED_KINDS  # 百色市|百色|中学
+        if (
+            not is_echo
+            or draft.glues[at]
+            or not (is_placed_brand or (_may_yield(before) and _may_yield(phrase)))
+        ):
+            continue
+        trimmed = replace(phrase, target=" ".join(rest), kind=phrase.kind if rest else Kind.SILENT)
+        phrases, glues, silent = list(draft.phrases), list(draft.glues), draft.silent
+        if rest:
+            phrases[at] = trimmed
+        else:
+            del phrases[at], glues[at]
+            silent += (trimmed,)
+        return said_once(replace(draft, phrases=tuple(phrases), glues=tuple(glues), silent=silent))
+    return draft
+
+
+def _may_yield(phrase: Phrase) -> bool:
+    """A parent, the user's entry and Latin text stay as they are, and a brand may well repeat itself."""
+    return phrase.kind not in _PROPER_KINDS and phrase.kind != Kind.NUMBER
+
+
 def _undoubled(draft: Draft) -> Draft | None:
-    """Two phrases with no character in common may not give the same word: 卫生与健康 is Health, once."""
+    """Neighbouring synonyms are said once (卫生与健康); other phrases share a word only with a character."""
     givers: dict[str, Phrase] = {}
     for index, phrase in enumerate(draft.phrases):
         for word in _stems(phrase.target) if phrase.kind not in _PROPER_KINDS else ():
             other = givers.setdefault(word, phrase)
-            if other is not phrase and not set(other.source) & set(phrase.source):
-                is_synonym = other is draft.phrases[index - 1] and _stems(other.target) == _stems(
-                    phrase.target
-                )
-                return _undoubled(replace(draft.without(index), omitted=None)) if is_synonym else None
+            if other is phrase:
+                continue
+            if other is draft.phrases[index - 1] and _stems(other.target) == _stems(phrase.target):
+                return _undoubled(replace(draft.without(index), omitted=None))
+            if set(other.source).isdisjoint(phrase.source):
+                return None
     return draft
 
 

@@ -1,7 +1,7 @@
 """The translations of a name that the grammar has read. None cuts across its pieces, so none is nonsense."""
 
-from collections.abc import Iterator
-from itertools import groupby
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
 
 from webon.generate.lattice import Lattice
 from webon.generate.pieces import ATTESTED, DESCRIBING, Piece, Role, Stand, openers
@@ -34,10 +34,16 @@ _COMMON_KINDS = (Kind.MODIFIER, Kind.KEYWORD, Kind.SILENT)
 
 def place_forms(places: tuple[Division, ...]) -> tuple[str, str, str]:
     """A chain plainly, with its last division as an official adjective, and with that division's noun."""
-    plain, last = " ".join(place.english for place in places), places[-1]
+    plain, last = _chain_of(places), places[-1]
     if last.generic not in _ADJECTIVES:
         return plain, plain, plain
     return plain, f"{plain} {_ADJECTIVES[last.generic]}", f"{plain} {last.generic}"
+
+
+def _chain_of(places: Sequence[Division]) -> str:
+    """A city goes unsaid before its namesake: 桃園市桃園區 is Taoyuan District."""
+    outer = [place.english for place, inner in pairwise(places) if place.english != inner.name]
+    return " ".join([*outer, places[-1].english])
 
 
 class DomesticSenses:
@@ -105,7 +111,7 @@ class DomesticSenses:
             and places[-1].generic not in ("", *_ADJECTIVES)
             and places[-1].is_listed
         ):
-            forms.append(" ".join([*(place.english for place in places[:-1]), places[-1].name]))
+            forms.append(_chain_of([*places[:-1], places[-1]._replace(generic="")]))
         added = []
         for rank, english in enumerate(dict.fromkeys(forms)):
             share = _OTHER_FORM if rank else 1.0
