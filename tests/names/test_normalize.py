@@ -76,3 +76,8 @@ def test_legal_form_follows_the_region(name, form):
 )
 def test_a_company_is_known_without_its_legal_form(name, is_company):
     assert dissect(name).is_company == is_company
+
+
+@given(st.text("國發乾国a𠮷\0\ud800\n", min_size=1, max_size=20))
+def test_a_page_is_folded_as_a_name_is(text):
+    assert fold(text * 300) == fold(text) * 300
