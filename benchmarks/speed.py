@@ -2,6 +2,7 @@
 
 import argparse
 import compileall
+import json
 import os
 import statistics
 import subprocess
@@ -9,7 +10,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import chdir
+from contextlib import ExitStack, chdir
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -35,16 +36,17 @@ WEBON = [sys.executable, "-m", "webon"]
 ROUNDS = 7
 # Only the public API, so that any release can run it.
 LOOKING_UP = """
-import sys, time, webon
-names = sys.stdin.read().splitlines()
+import json, sys, time, webon
 options = webon.Options(backends=sys.argv[1:]) if sys.argv[1] else webon.Options(no_search=True)
 with webon.Translator(options) as translator:
     translator.lookup("云溪大学")
-    started = time.perf_counter()
-    for name in names:
-        translator.lookup(name)
-    print(len(names) / (time.perf_counter() - started))
+    for line in sys.stdin:
+        started = time.perf_counter()
+        for name in json.loads(line):
+            translator.lookup(name)
+        print(time.perf_counter() - started, flush=True)
 """
+TURNS = 40
 Row = tuple[str, float, str, float]  # what, measured, "<=" or ">=", target
 
 
@@ -83,16 +85,29 @@ def pythons(baseline: str | None) -> list[str]:
     return [sys.executable, *filter(None, [baseline])]
 
 
+def names_a_second(interpreters: Sequence[str], backend: str, names: Sequence[str]) -> list[float]:
+    """The releases take short turns, so that a slow minute slows all."""
+    took = [0.0] * len(interpreters)
+    with ExitStack() as stack:
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True, "bufsize": 1}
+        children = [
+            stack.enter_context(subprocess.Popen([one, "-c", LOOKING_UP, backend], **pipes))
+            for one in interpreters
+        ]
+        for turn in [[], *np.array_split(names, TURNS)]:  # the first waits until all have started
+            for at, child in enumerate(children):
+                print(json.dumps(list(turn)), file=child.stdin)
+                took[at] += float(child.stdout.readline())
+    return [len(names) / own for own in took]
+
+
 def throughput(data: Path, index: Path, baseline: str | None) -> Iterator[Row]:
     for label, gold, backend, target in (
         ("generated", "dev.tsv", "", 1.4),
         ("searched", "web-dev.tsv", f"local:{index}", 1.5),
     ):
-        names = "\n".join(pair.zh for pair in read_pairs(data / "names" / gold))
-        rate, *others = (
-            float(subprocess.check_output([python, "-c", LOOKING_UP, backend], input=names, encoding="utf-8"))
-            for python in pythons(baseline)
-        )
+        names = [pair.zh for pair in read_pairs(data / "names" / gold)]
+        rate, *others = names_a_second(pythons(baseline), backend, names)
         yield f"{label} names a second, {gold}", rate, ">=", 0
         for before in others:
             yield f"  times as fast as the baseline ({before:.0f})", rate / before, ">=", target

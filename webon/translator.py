@@ -86,7 +86,7 @@ class Translator:
         asked = [] if self._dictionary.is_silent() else keys
         for key in asked:
             if own := self._dictionary.own_name(key):
-                return Answer(name, own, "dictionary", 1.0, warnings=tuple(notes * (key != keys[0])))
+                return Answer(name, own, "dictionary", 1.0, warnings=() if key == keys[0] else tuple(notes))
 
         rejected = {english for key in asked for english in self._dictionary.rejected(key)}
         parsed, parts = self._generator.parse(full), self._dictionary.known_parts(full) if asked else {}

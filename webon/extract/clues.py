@@ -32,17 +32,14 @@ class ClueChooser:
         clues = []
         for word in words:
             english, confidence = self._translation(word)
-            if (
-                confidence > _LEAST_CONFIDENCE
-                and word.text not in OPTIONAL_WORDS
-                and content_words(english)[0]
-            ):
+            is_trusted = confidence > _LEAST_CONFIDENCE and word.text not in OPTIONAL_WORDS
+            if is_trusted and (said := content_words(english)[0]):
                 others = [other.text for other in words if other is not word]
                 by_word, by_chunk = (
                     self._information(item, others) for item in (word.text, label_item(word.label))
                 )
                 information = _WORD_WEIGHT * by_word + (1 - _WORD_WEIGHT) * by_chunk
-                clues.append(Clue(information, max(content_words(english)[0], key=len)))
+                clues.append(Clue(information, max(said, key=len)))
         return list(dict.fromkeys(clue.english for clue in sorted(clues, key=lambda clue: -clue.information)))
 
     def _translation(self, word: Word) -> tuple[str, float]:

@@ -101,8 +101,9 @@ class Guards:
             return True
         if any(word in _FOREIGN or (word.isdigit() and len(word) > 3) for word in unlinked):
             return True
-        runs = list(zip(*([token.lower for token in tokens[at:]] for at in range(4)), strict=False))
-        if len(set(runs)) < len(runs) and not any(token.lower in ("and", "&") for token in tokens):
+        words = [token.lower for token in tokens]
+        runs = list(zip(words, words[1:], words[2:], words[3:], strict=False))
+        if len(set(runs)) < len(runs) and "and" not in words and "&" not in words:
             return True  # the name printed twice
         last, is_last_linked = tokens[-1], window.units[-1].link.weight > 0
         set_apart = len(tokens) > 1 and bool(set(last.gap) & set("(,")) and last.lower not in LEGAL_WORDS

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from webon.extract.spacing import SpaceMender
 from webon.names.normalize import HAN_RANGES
+from webon.names.patterns import lazy_pattern
 
 _LETTER = "A-Za-zÀ-ÖØ-öø-ɏ"
-_RUN = re.compile(rf"[{_LETTER}0-9][^{HAN_RANGES}。;:!?|=<>{{}}\[\]【】《》“”\"$\\#*©@_、…\t]*")
+_RUN = lazy_pattern(rf"[{_LETTER}0-9][^{HAN_RANGES}。;:!?|=<>{{}}\[\]【】《》“”\"$\\#*©@_、…\t]*")
 _ADDRESS = r"(?<![\w.])[a-z0-9][a-z0-9.-]*\.(?:com|cn|net|org|edu|gov|tw|hk|io)\b\S*"  # but not JD.com
 _REMARK = r", (?:the|an?|which) (?=[a-z])|(?i:all rights reserved)"
 _BREAK = re.compile(rf"\.{{3,}}|\n\s*\n|\s[-–—/]+\s|{_ADDRESS}|{_REMARK}")
@@ -19,6 +20,7 @@ _HAS_WORD = re.compile(f"[{_LETTER}]{{2}}")
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
     "\u3000\xa0\r’‘´`‐‑", "   ''''--"
 )
+_WIDE = re.compile(f"[{''.join(map(chr, _NARROW))}]+")
 
 
 class Token(NamedTuple):
@@ -31,7 +33,7 @@ class Token(NamedTuple):
 
 def narrowed(text: str) -> str:
     """Full-width forms as ASCII, character for character."""
-    return text.translate(_NARROW)
+    return _WIDE.sub(lambda run: run[0].translate(_NARROW), text)
 
 
 def sentence_spans(text: str) -> Iterator[tuple[int, int]]:

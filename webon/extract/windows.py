@@ -23,6 +23,7 @@ _REPEAT_WEIGHT = 0.3
 _LEAST_FIT = 0.4
 _NEAR = 40  # characters from the name within which even unlinked English is a candidate
 _LONGEST_TIED = 16
+_UNTIED = (Tie.NONE, Tie.OTHER)
 
 
 class Unit(NamedTuple):
@@ -88,9 +89,7 @@ class Window:
     @property
     def is_offered(self) -> bool:
         """Whether the page's layout gives it outright as the English of our name."""
-        return self.tie in STRONG_TIES or (
-            self.tie not in (Tie.NONE, Tie.OTHER) and self.sentence.block != Block.TEXT
-        )
+        return self.tie in STRONG_TIES or (self.tie not in _UNTIED and self.sentence.block != Block.TEXT)
 
     @property
     def fills_its_block(self) -> bool:
@@ -98,7 +97,7 @@ class Window:
 
     @property
     def promise(self) -> float:
-        return self.fit + (self.tie not in (Tie.NONE, Tie.OTHER))
+        return self.fit + (self.tie not in _UNTIED)
 
     @property
     def is_within_tie(self) -> bool:
@@ -220,8 +219,10 @@ class WindowCutter:
     def _cut(self, sentence: Sentence) -> Iterator[Window]:
         units, links = sentence.units, self._links
         size, characters = len(units), links.mask.bit_count()
+        is_ours = sentence.tie not in _UNTIED
+        if not is_ours and not any(unit.link.mask for unit in units):
+            return
         joints = [_joint(sentence, place) for place in range(size + 1)]
-        is_ours = sentence.tie not in (Tie.NONE, Tie.OTHER)
         for begin in range(size):
             linked = units[begin].link.weight > 0
             if joints[begin] == _FUSED or not (
@@ -234,11 +235,9 @@ class WindowCutter:
             for stop in range(begin + 1, min(size, begin + longest) + 1):
                 link = units[stop - 1].link
                 # A second word for the same characters adds less: it is usually the address.
-                free = max(link.rows.keys() - taken, key=link.rows.__getitem__, default=None)
-                weight += (
-                    link.weight if free is not None or link.mask & ~mask else _REPEAT_WEIGHT * link.weight
-                )
-                taken.update(() if free is None else (free,))
+                if free := link.rows.keys() - taken:
+                    taken.add(max(free, key=link.rows.__getitem__))
+                weight += link.weight if free or link.mask & ~mask else _REPEAT_WEIGHT * link.weight
                 mask |= link.mask
                 if joints[stop] == _FUSED or not (link.weight or joints[stop] == _BREAK):
                     continue

@@ -13,6 +13,7 @@ from webon.names.numbers import chinese_numbers, english_forms
 from webon.names.places import opens_with_chinese_place
 
 _AND_SIGNS = CONJUNCTIONS | set("、,&/")
+_PROPER_KINDS = BRAND_KINDS | {Kind.PLACE}
 _NOT_CHINESE = re.compile(f"[^{HAN_RANGES}]+")
 _OPTIONAL = re.compile(f"(?=({'|'.join(sorted(OPTIONAL_WORDS, key=lambda word: (-len(word), word)))}))")
 _NUMBER_FORM_STEP = 0.2  # each way to write a number is this much rarer than the last; set by hand
@@ -33,13 +34,13 @@ def frame_of(anatomy: Anatomy, is_nested: bool) -> Frame:
 
 def fixed_phrases(key: str) -> Iterator[Phrase]:
     """Numbers and Latin text, which leave no choice of stretch."""
-    taken: set[int] = set()
+    rest = key
     for start, end, value, ordinal in chinese_numbers(key):
-        taken.update(range(start, end))
+        rest = rest[:start] + "一" * (end - start) + rest[end:]
         for rank, form in enumerate(english_forms(value, ordinal)):
             chance = _NUMBER_FORM_STEP**rank
             yield Phrase(start, end, key[start:end], form, Kind.NUMBER, Via.NUMBER, chance, chance)
-    for match in _NOT_CHINESE.finditer("".join("一" if i in taken else char for i, char in enumerate(key))):
+    for match in _NOT_CHINESE.finditer(rest):
         text = match[0].strip("·-、,;:/ 。") if any(map(str.isalnum, match[0])) else ""
         yield Phrase(*match.span(), match[0], text, Kind.VERBATIM if text else Kind.SILENT, Via.VERBATIM)
 
@@ -78,20 +79,19 @@ class Lattice:
         return self._spans.get((start, end), {}).get(target.lower())
 
     def fit_as(self, start: int, end: int, kind: Kind) -> float:
-        if kind == Kind.PARENT:
-            return 0.0
-        is_proper = kind == Kind.PLACE or kind in BRAND_KINDS
-        return self.fit.proper(start, end) if is_proper else self.fit.common(start, end)
+        if kind in _PROPER_KINDS:
+            return self.fit.proper(start, end)
+        return 0.0 if kind == Kind.PARENT else self.fit.common(start, end)
 
     def add_learnt(self, start: int, end: int, sense: Sense, lean: float, why: str = "") -> None:
         """`why` says what makes it doubtful."""
         target, kind, count, chance, share, _ = sense
-        phrase = Phrase(start, end, self.key[start:end], target, kind, Via.LEXICON, chance, share, count)
-        phrase.fit, phrase.lean, phrase.doubts = (
-            self.fit_as(start, end, kind),
-            lean,
-            self._doubts(phrase, why),
+        fit = self.fit_as(start, end, kind)
+        phrase = Phrase(
+            start, end, self.key[start:end], target, kind, Via.LEXICON, chance, share, count, fit, lean
         )
+        if why:
+            phrase.doubts = self._doubts(phrase, why)
         self._spans.setdefault((start, end), {})[target.lower()] = phrase
 
     def add(

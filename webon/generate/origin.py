@@ -51,14 +51,8 @@ def is_domestic(anatomy: Anatomy, pieces: Sequence[Piece], model: Model) -> bool
     if any(_odds(text, model) > _FOREIGN or _is_foreign_word(text, model) for text in texts):
         return bool(pieces[-1].role == Role.HEAD and field == Field.BANK and first.role == Role.PARENT)
     is_everyday = field in _EVERYDAY and not is_traditional(anatomy.stem)
-    return (
-        not unlisted
-        or is_everyday
-        or (
-            first.role == Role.PARENT and field not in _EVERYDAY
-        )  # Hong Kong's schools are named after people
-        or (bool(place) and field == Field.GOVERNMENT)
-    )
+    is_unit = first.role == Role.PARENT and field not in _EVERYDAY  # Hong Kong's schools bear people's names
+    return not unlisted or is_everyday or is_unit or (bool(place) and field == Field.GOVERNMENT)
 
 
 def _odds(text: str, model: Model) -> float:

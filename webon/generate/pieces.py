@@ -98,7 +98,7 @@ def listed_pieces(key: str, start: int, limit: int, lexicon: Lexicon) -> list[Pi
     if (number := bare_number(key[:limit], start)) and _opens_head(key, number[0]):
         pieces.append(Piece(start, number[0], Role.NUMBER))
     text = key[start:limit][:LONGEST_TERM]
-    words = {text[0], *_table_words().intersection(accumulate(text)), *cedict.headwords().prefixes(text)}
+    words = {text[0], *table_words().intersection(accumulate(text)), *cedict.headwords().prefixes(text)}
     for word in sorted(words.union(lexicon.prefixes(text[:_LONGEST_LEARNT]))):
         end = start + len(word)
         if (brand := group_brands().get(word)) and key.startswith(brand.cues or "", end):
@@ -116,7 +116,7 @@ def listed_pieces(key: str, start: int, limit: int, lexicon: Lexicon) -> list[Pi
 
 
 @cache
-def _table_words() -> frozenset[str]:
+def table_words() -> frozenset[str]:
     tables = (openers(), group_brands(), head_words(), term_words(), mapping("places"))
     return CONJUNCTIONS.union(grammar_words("mute"), *tables)
 

@@ -6,9 +6,9 @@ glue (a parent and its unit), templates (two chunks spelled out), common rules (
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from heapq import nlargest
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from webon.generate.lattice import Lattice
@@ -18,8 +18,8 @@ from webon.names.chunker import Label
 from webon.names.segmenter import Word
 
 REGION, MIDDLE, KEYWORD, HOLE = 0, 1, 2, -1
-# Set by hand: derivations kept at each step, and what a rule's rank costs in log probability.
-_BEAM = 4
+# Set by hand: derivations kept at each step, senses of a word, and what each rank costs in log probability.
+_BEAM, _SENSES_TRIED = 4, 3
 _RANK_COST = {"template": 0.0, "common": 0.7, "special": 2.5}
 
 Span = tuple[int, int]
@@ -193,7 +193,9 @@ class _Deriver:
         """The translations of the word, or else of its longest part that has some."""
         ends = {phrase.end for phrase in self._starting[start]}
         end = max((end for end in ends if end <= limit), default=min(ends))
-        return nlargest(3, self._lattice.between(start, end), key=lambda phrase: phrase.chance)
+        return sorted(self._lattice.between(start, end), key=attrgetter("chance"), reverse=True)[
+            :_SENSES_TRIED
+        ]
 
 
 def _joined(left: _Derivation, glue: str | None, right: _Derivation) -> _Derivation:
@@ -203,5 +205,5 @@ def _joined(left: _Derivation, glue: str | None, right: _Derivation) -> _Derivat
     return _Derivation(left.score + right.score, left.items + items, left.rules + right.rules)
 
 
-def _best(derivations: Any) -> list[_Derivation]:
-    return nlargest(_BEAM, derivations, key=lambda derivation: derivation.score)
+def _best(derivations: Iterable[_Derivation]) -> list[_Derivation]:
+    return sorted(derivations, key=attrgetter("score"), reverse=True)[:_BEAM]

@@ -1,5 +1,6 @@
 """A model folder, as `webon train` writes it. Each part is opened on first use."""
 
+import mmap
 import zlib
 from functools import cache, cached_property
 from pathlib import Path
@@ -24,7 +25,10 @@ BUNDLED = Path(__file__).parents[1] / "data" / "model"
 
 
 def checksum(path: Path) -> int:
-    return zlib.crc32(path.read_bytes())
+    if not path.stat().st_size:
+        return 0  # an empty file cannot be mapped
+    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
+        return zlib.crc32(content)
 
 
 class Direction:

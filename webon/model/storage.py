@@ -3,6 +3,7 @@
 import json
 import mmap
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,8 @@ def write_json(path: Path, value: Any) -> None:
 
 
 def read_json(path: Path) -> Any:
-    return json.loads(path.read_bytes())
+    # Stored weights are rounded, so a few hundred numbers serve for a hundred thousand.
+    return json.loads(path.read_bytes(), parse_float=cache(float))
 
 
 def read_array(path: Path) -> np.ndarray:

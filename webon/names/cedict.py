@@ -14,12 +14,13 @@ import marisa_trie
 
 from webon.names.english import STOP_WORDS
 from webon.names.normalize import HAN, HAN_RANGES, fold
+from webon.names.patterns import lazy_pattern
 
 INDEX = Path(__file__).parents[1] / "data" / "cedict-index.trie"
 _GZIP = 16 + zlib.MAX_WBITS
 _LINE = re.compile(rb"[^\r\n]+")
 _ASIDE = re.compile(r"\s*\([^()]*\)|\[[^]]*\]")
-_REFERENCE = re.compile(rf"(?:abbr\. (?:for|of)|^see|short for) (?:[{HAN_RANGES}]+\|)?([{HAN_RANGES}]+)")
+_REFERENCE = lazy_pattern(rf"(?:abbr\. (?:for|of)|^see|short for) (?:[{HAN_RANGES}]+\|)?([{HAN_RANGES}]+)")
 _NOT_A_MEANING = re.compile(r"CL:|abbr\.|see |variant of|old variant|surname |also |Taiwan pr|used in")
 _PLACE_CUE = re.compile(
     r"\b(?:county|district|city|province|prefecture|town|township|capital|state|island|islands|region"
@@ -157,7 +158,7 @@ def name_in_gloss(gloss: str) -> str:
     name, *rest = gloss.split(", ")
     while rest and not name.isupper() and _LIST_GOES_ON.match(", ".join(rest)):
         name += ", " + rest.pop(0)
-    name = re.split(rf" or | also | aka | ?[{HAN_RANGES}]", name)[0]
+    name = HAN.split(re.split(" or | also | aka ", name)[0])[0]
     words = name.split()
     if len(words) > 2 and words[-1] == "".join(word[0] for word in words[:-1] if word[0].isupper()):
         words.pop()

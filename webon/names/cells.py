@@ -12,20 +12,21 @@ from webon.names.english import LEGAL_WORDS, plain_words
 from webon.names.glossed_bodies import glossed_names
 from webon.names.markup import without_markup
 from webon.names.normalize import HAN, HAN_RANGES, MAX_NAME_LENGTH, fold, normalize
+from webon.names.patterns import lazy_pattern
 from webon.names.tables import mapping, word_set
 from webon.names.terms import has_head_noun, head_words, last_word, term_words
 from webon.names.well_known import group_brands, known_body
 
-_PLAIN = re.compile(f"[{HAN_RANGES}()（）]+")
+_PLAIN = lazy_pattern(f"[{HAN_RANGES}()（）]+")
 _GAP = re.compile(r"\s*[;；、,，/／|｜]\s*|\s+")
 _OPENING, _CLOSING = "(（[【", ")）]】"
 _WORDS = (
     r"[A-Za-zÀ-ɏＡ-Ｚａ-ｚ](?:[^\u2e80-\u9fff\uf900-\ufaff\U00020000-\U0003ffff()（）]|[(（][ -'*-~]+[)）])*"
 )
 _PARTING = r"[\s/／|｜;；,，、:：–—-]"
-_BRACKETED_ENGLISH = re.compile(rf"\s*[(（]\s*(?:英文(?:名称?|名稱)?[:：]\s*)?({_WORDS})[)）]\s*$")
-_ENGLISH_AFTER = re.compile(rf"(?<=[^\x00-\u024f])({_PARTING}*)({_WORDS})$")
-_ENGLISH_BEFORE = re.compile(rf"^({_WORDS})(?:[(（](.+)[)）]\s*$)?")
+_BRACKETED_ENGLISH = lazy_pattern(rf"\s*[(（]\s*(?:英文(?:名称?|名稱)?[:：]\s*)?({_WORDS})[)）]\s*$")
+_ENGLISH_AFTER = lazy_pattern(rf"(?<=[^\x00-\u024f])({_PARTING}*)({_WORDS})$")
+_ENGLISH_BEFORE = lazy_pattern(rf"^({_WORDS})(?:[(（](.+)[)）]\s*$)?")
 _BRANCH = re.compile("(?:[分支](?:行|公司|部|所|校|会)|店|代表处|办事处|营业部)$")
 _SHORTEST_LONE_WORD = 3
 

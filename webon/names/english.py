@@ -80,7 +80,7 @@ def strip_legal_form(name: str) -> tuple[str, str]:
 def content_words(name: str) -> tuple[list[str], list[str]]:
     """The words that carry meaning, and the stop words or comma before each ("" if none)."""
     words, glues, pending = [], [], []
-    for token in _TOKEN.findall(_AMPERSAND.sub(" and ", name)):
+    for token in _TOKEN.findall(_AMPERSAND.sub(" and ", name) if "&" in name else name):
         if token == "," or (token.lower() in STOP_WORDS and token != "A"):
             pending.append(token.lower())
         else:

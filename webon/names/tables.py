@@ -10,15 +10,17 @@ _FOLDER = Path(__file__).parents[1] / "data" / "tables"
 @cache
 def rows(table: str) -> tuple[tuple[str, ...], ...]:
     lines = (_FOLDER / f"{table}.tsv").read_text(encoding="utf-8").splitlines()
-    return tuple(tuple(line.split("\t")) for line in lines if line and not line.startswith("#"))
+    return tuple([tuple(line.split("\t")) for line in lines if line and line[0] != "#"])
 
 
 def rows_in(folder: str, columns: int) -> list[tuple[str, ...]]:
     """The rows of every table in a folder, filled up with empty columns, and then the table's name."""
     tables = sorted(path.stem for path in (_FOLDER / folder).glob("*.tsv"))
-    return [
-        (*row, *[""] * (columns - len(row)), table) for table in tables for row in rows(f"{folder}/{table}")
-    ]
+    filled = []
+    for table in tables:
+        ending = (*[""] * columns, table)
+        filled += [row + ending[len(row) :] for row in rows(f"{folder}/{table}")]
+    return filled
 
 
 @cache

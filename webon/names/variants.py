@@ -1,18 +1,19 @@
 """Variant characters, put into the forms that the tables and the model know."""
 
-import re
 from functools import lru_cache
 
 from webon.names.normalize import HAN, HAN_RANGES, fold, from_japanese, is_traditional
+from webon.names.patterns import lazy_pattern
 from webon.names.tables import mapping
 
-_REPEATED = re.compile(f"([{HAN_RANGES}])[々〻]")
+_REPEATED = lazy_pattern(f"([{HAN_RANGES}])[々〻]")
 
 
 @lru_cache(maxsize=64)
 def standard_characters(name: str) -> str:
     """As long as the name, and in its script: 𠮷野家 is 吉野家, and 佐々木 is 佐佐木."""
-    name = _REPEATED.sub(r"\1\1", name)
+    if "々" in name or "〻" in name:
+        name = _REPEATED.sub(r"\1\1", name)
     mapped = "".join(map(_standard, name))
     if mapped == name or is_traditional("".join(char for char in name if _standard(char) == char)):
         return mapped

@@ -7,9 +7,10 @@ from typing import NamedTuple
 from webon.extract.page.mentions import Mention, is_organization
 from webon.extract.page.ties import Span
 from webon.names.normalize import HAN_RANGES
+from webon.names.patterns import lazy_pattern
 
 _H = f"[{HAN_RANGES}]"
-_CHINESE = re.compile(rf"{_H}(?:{_H}|[0-9]{{1,4}}(?={_H})|\({_H}{{2,8}}\))*")
+_CHINESE = lazy_pattern(rf"{_H}(?:{_H}|[0-9]{{1,4}}(?={_H})|\({_H}{{2,8}}\))*")
 _LEAD_IN = re.compile(
     r"[\s,./+-]*(?:\(?[0-9]{1,3}[.)]\s+|[0-9]{1,3}\s+(?=[A-Z]))?(?:(?:aka|a\.k\.a\.|also known as)\s+)?"
 )

@@ -8,6 +8,7 @@ from webon.extract.page.mentions import Mention, is_organization
 from webon.extract.page.ties import Block, Stretch, Tie
 from webon.names.english import LEGAL_WORDS, STOP_WORDS
 from webon.names.normalize import HAN_RANGES
+from webon.names.patterns import lazy_pattern
 from webon.names.tables import any_of
 
 _H = f"[{HAN_RANGES}]"
@@ -22,20 +23,20 @@ _LABEL = re.compile(
 _SHORT_LABEL = re.compile(rf"{_OTHER}(?:\(如有\))?[为是]?{_FILLER}$")
 _FORMER_LABEL = re.compile(rf"{_FORMER}{_ENGLISH}?{_NAME}?[为是]?{_FILLER}$")
 _TRAILING_FILLER = re.compile(f"{_FILLER}$")
-_NAME_FIELD = re.compile(rf"(?:名称|中文名|全称){_FILLER}({_H}[{HAN_RANGES}()]{{3,40}})")
-_ALIAS = re.compile(rf"简称[为是]?{_FILLER}{_H}{{2,10}}$")
+_NAME_FIELD = lazy_pattern(rf"(?:名称|中文名|全称){_FILLER}({_H}[{HAN_RANGES}()]{{3,40}})")
+_ALIAS = lazy_pattern(rf"简称[为是]?{_FILLER}{_H}{{2,10}}$")
 _RELATIVE = re.compile(
     "(?:[母子分总]|股东|控股|关联方?|保荐|承销商|主管|合作|供应商|客户)(?:机构|单位|人)?的?$"
 )
-_SUBJECT = re.compile(rf"{_H}(?:{_H}|[0-9]|\({_H}{{2,8}}\))*$")
+_SUBJECT = lazy_pattern(rf"{_H}(?:{_H}|[0-9]|\({_H}{{2,8}}\))*$")
 _ACRONYM = "[A-Z][A-Z&0-9/]{1,10}[A-Z0-9][a-z]?"
-_GLOSS = re.compile(
+_GLOSS = lazy_pattern(
     rf"(?P<close>[.)]{{0,2}})[\s*”\"]{{0,4}}(?:\({_ACRONYM}\)[\s*]{{0,3}})?"
     rf"[(\[]\s*(?:{_ACRONYM}\s*[,;/]\s*"
     rf"|(?i:(?:in |simplified |traditional )?chinese(?: name)?)\s*:\s*)?[“\"「]?"
     rf"(?={_H})"
 )
-_GLOSSED = re.compile(rf"{_H}(?:{_H}|[0-9A-Z]| ?\n ?|\({_H}[\s{HAN_RANGES}]{{1,8}}\))*")
+_GLOSSED = lazy_pattern(rf"{_H}(?:{_H}|[0-9A-Z]| ?\n ?|\({_H}[\s{HAN_RANGES}]{{1,8}}\))*")
 _WORD = re.compile(r"[A-Za-z][\w'&-]*")
 _COPYRIGHT = re.compile(r"(?i:©|\(c\)|copyright)[\s©,0-9-]*$")
 _YEARS = re.compile(r"(?:(?:19|20)[0-9]{2}[\s,-]*)+")

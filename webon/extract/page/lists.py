@@ -72,7 +72,7 @@ def list_claims(
                 n for n, field in enumerate(run) if isinstance(field, ChineseField) and field.mention
             ] or [0]
             near = run[max(0, ours[0] - _REACH) : ours[-1] + _REACH + 1]
-            if len(near) > 1:
+            if len(near) > 1 and any(isinstance(field, Stretch) for field in near):
                 goes_on = (
                     near[0] is not run[0] or "..." in text[max(0, near[0].start - 10) : near[0].start],
                     near[-1] is not run[-1] or "..." in text[near[-1].end : near[-1].end + 10],
@@ -146,8 +146,6 @@ class _Run:
         return evidence
 
     def claims(self, cut_ends: set[int]) -> Iterator[Stretch]:
-        if not self._english:
-            return
         evidence = {
             pattern: self._evidence(pattern, cut_ends)
             for pattern in sorted({pair.pattern for pair in self._pairs})

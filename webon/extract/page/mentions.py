@@ -8,6 +8,7 @@ from webon.names import cedict
 from webon.names.anatomy import KEYWORDS, dissect
 from webon.names.divisions import division_named, place_chain
 from webon.names.normalize import HAN_RANGES, name_key
+from webon.names.patterns import lazy_pattern
 from webon.names.places import countries, is_place
 from webon.names.sightings import sightings
 from webon.names.tables import word_tuple
@@ -19,16 +20,18 @@ _HEADS = "|".join(sorted(word for word in KEYWORDS if len(word) > 1))
 _FREE_BEFORE, _FREE_AFTER, _PREFIXES, _PAGE_WORDS, _INTRODUCERS = (
     word_tuple("chinese_words", kind) for kind in ("before", "after", "prefix", "page", "introducer")
 )
-_BEFORE = re.compile(rf"{_H}{{1,8}}\Z")
-_WRAPPED_BEFORE = re.compile(rf"\(({_H}{{1,8}}) ?\n ?\Z")
-_LONGER = re.compile(
+_BEFORE = lazy_pattern(rf"{_H}{{1,8}}\Z")
+_WRAPPED_BEFORE = lazy_pattern(rf"\(({_H}{{1,8}}) ?\n ?\Z")
+_LONGER = lazy_pattern(
     rf"(?:\({_H}{{2,6}}\))?[{HAN_RANGES}0-9]{{0,18}}?(?:{_HEADS}|[系部局处科所院会社馆站厂室])"
 )
 _ONLY_LEGAL_FORM = re.compile("(?:股份)?(?:有限)?(?:责任)?公司")
-_BRACKETED_PLACE = re.compile(rf"\(({_H}{{2,4}})\)")
+_BRACKETED_PLACE = lazy_pattern(rf"\(({_H}{{2,4}})\)")
 _MARKER = re.compile(r"(?<![0-9])([0-9]{1,2}|[¹²³⁴⁵⁶⁷⁸⁹])[\s.、:()]*$")
 _PLAIN_DIGITS = str.maketrans("¹²³⁴⁵⁶⁷⁸⁹", "123456789")
-_ORGANIZATION = re.compile(rf"(?:{_HEADS}|{_H}[系局所院社厂会部店行]|合伙|合伙企业)(?:\({_H}{{2,6}}\))?\)?$")
+_ORGANIZATION = lazy_pattern(
+    rf"(?:{_HEADS}|{_H}[系局所院社厂会部店行]|合伙|合伙企业)(?:\({_H}{{2,6}}\))?\)?$"
+)
 
 
 class Edge(IntEnum):

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 from webon.extract.aligner import best_matching
@@ -37,6 +37,14 @@ class _Cell(NamedTuple):
             self.chinese, key=lambda one: (one.is_name, len(one.text)), default=None
         )
 
+    @property
+    def is_named(self) -> bool:
+        return bool((name := self.name) and name.is_name)
+
+    @property
+    def is_ours(self) -> bool:
+        return any(field.mention for field in self.chinese)
+
 
 _Row = list[_Cell]
 
@@ -45,14 +53,10 @@ def row_spans(text: str) -> list[list[Span]]:
     """For each line its cells, or nothing if it is no row. Rules and marks of skipped lines are left out."""
     rows = []
     for line in _LINE.finditer(text):
-        mark = "\t" if "\t" in line[0] else "|"
         if not _RULE.fullmatch(line[0]):
-            cuts = [
-                line.start() - 1,
-                *(line.start() + at for at, char in enumerate(line[0]) if char == mark),
-                line.end(),
-            ]
-            rows.append([(left + 1, right) for left, right in pairwise(cuts)] if len(cuts) > 2 else [])
+            cells = line[0].split("\t" if "\t" in line[0] else "|")
+            starts = accumulate((len(cell) + 1 for cell in cells), initial=line.start())
+            rows.append([(start, after - 1) for start, after in pairwise(starts)] if len(cells) > 1 else [])
     return rows
 
 
@@ -81,27 +85,21 @@ class Tables:
     @staticmethod
     def _has_names_across(rows: list[_Row]) -> bool:
         """Whether the table lies on its side: a row of Chinese names, and one of English."""
-        return len(rows) == 2 and any(
-            sum(bool(cell.name and cell.name.is_name) for cell in row) > 1 for row in rows
-        )
+        return len(rows) == 2 and any(sum(cell.is_named for cell in row) > 1 for row in rows)
 
     def _table_claims(self, rows: list[_Row]) -> Iterator[Stretch]:
-        named = Counter(at for row in rows for at, cell in enumerate(row) if cell.name and cell.name.is_name)
+        named = Counter(at for row in rows for at, cell in enumerate(row) if cell.is_named)
         # With names in one row only, these are a record's labels and values, not rows of names.
+        named_rows = [row for row in rows if any(cell.is_named for cell in row)]
         if (
-            sum(any(cell.name and cell.name.is_name for cell in row) for row in rows) < 2
-            and not any(
-                cell.english
-                for row in rows
-                if any(one.name and one.name.is_name for one in row)
-                for cell in row
-            )
+            len(named_rows) < 2
+            and not any(cell.english for row in named_rows for cell in row)
             and not any(_ENGLISH_HEADING.search(self._key, *cell.span) for cell in rows[0])
         ):
             return
         owners = self._owners(rows, sorted(named))
         for row in rows:
-            is_ours = any(cell.name and cell.name.mention for cell in row)
+            is_ours = any(cell.is_ours for cell in row)
             for column, cell in enumerate(row):
                 if cell.english is None:
                     continue
@@ -120,14 +118,12 @@ class Tables:
         return bool(_OTHER_HEADING.search(self._heading(header, column)))
 
     def _heading(self, header: _Row, column: int) -> str:
-        is_data = any(cell.name and cell.name.is_name for cell in header)
+        is_data = any(cell.is_named for cell in header)
         return "" if is_data else self._key[slice(*header[column].span)]
 
     def _owners(self, rows: list[_Row], chinese_columns: list[int]) -> dict[int, int]:
         """For each column of English names, the column of their Chinese."""
-        ours = next(
-            (at for at, row in enumerate(rows) if any(cell.name and cell.name.mention for cell in row)), 0
-        )
+        ours = next((at for at, row in enumerate(rows) if any(cell.is_ours for cell in row)), 0)
         near = rows[max(0, ours - _PATTERN_ROWS // 2) :][:_PATTERN_ROWS]
         weights = [
             {

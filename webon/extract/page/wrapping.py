@@ -4,12 +4,13 @@ import re
 
 from webon.names.english import LEGAL_WORDS, STOP_WORDS
 from webon.names.normalize import HAN_RANGES
+from webon.names.patterns import lazy_pattern
 
 _LONGEST_BRACKET = 160
 _BREAK = r"[ ]*\n(?:[ ]*\n)?[ ]*"
 _JOINERS = "|".join(sorted(word for word in STOP_WORDS if len(word) > 1))
 _LEGAL = "|".join(sorted(LEGAL_WORDS - {"company"}))
-_BRACKETED = re.compile(
+_BRACKETED = lazy_pattern(
     rf"(?<=[{HAN_RANGES})])[ ]?\([^(){HAN_RANGES}\t|]{{0,{_LONGEST_BRACKET}}}[,)({HAN_RANGES}]"
 )
 _INSIDE_A_NAME = re.compile(

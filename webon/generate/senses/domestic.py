@@ -72,15 +72,8 @@ class DomesticSenses:
             if stand == Stand.SILENT:
                 return lattice.add(start, end, "", Kind.SILENT, Via.TABLE, _MUTE_CHANCE, 1.0)
             self._add_learnt(start, end, (Kind.PLACE, Kind.MODIFIER), ATTESTED)
-            return lattice.add(
-                start,
-                end,
-                english,
-                Kind.MODIFIER if stand == Stand.WITHIN else Kind.PLACE,
-                Via.TABLE,
-                _PLACE_CHANCE,
-                1.0,
-            )
+            kind = Kind.MODIFIER if stand == Stand.WITHIN else Kind.PLACE
+            return lattice.add(start, end, english, kind, Via.TABLE, _PLACE_CHANCE, 1.0)
         if role == Role.NUMBER and (number := bare_number(self._key[:end], start)):
             for rank, form in enumerate(english_forms(number[1], ordinal=True)):
                 lattice.add(start, end, form, Kind.NUMBER, Via.NUMBER, _OTHER_FORM**rank, _OTHER_FORM**rank)
@@ -134,12 +127,11 @@ class DomesticSenses:
         ):
             return lattice.add(start, end, area.english, Kind.PLACE, Via.PLACE, _PLACE_CHANCE, 1.0)
         self._add_learnt_brand(start, end)
-        if len(word) == _LONGEST_PLAIN_BRAND and self._add_learnt_brand(
-            start, start + 2
-        ) | self._add_learnt_brand(start + 2, end):
-            brands.add_romanized(start, start + 2)
-            brands.add_romanized(start + 2, end)
-        why = doubts.MAY_HIDE_A_WORD * self._may_hide_a_word(start, end)
+        halves = [(start, start + 2), (start + 2, end)] if len(word) == _LONGEST_PLAIN_BRAND else []
+        if sum(self._add_learnt_brand(*half) for half in halves):
+            for half in halves:
+                brands.add_romanized(*half)
+        why = doubts.MAY_HIDE_A_WORD if self._may_hide_a_word(start, end) else ""
         # Taiwan's schools and agencies write their names in pinyin; its firms do not.
         is_official = Field.TAIWAN in self._reading.fields and (
             self._reading.field not in BUSINESSES or bool(self._reading.parent_field)
@@ -158,11 +150,9 @@ class DomesticSenses:
 
     def _add_learnt_brand(self, start: int, end: int) -> bool:
         """Gives whether any of these senses is more than the brand's sound."""
-        lattice, added = self._lattice, False
-        for sense, lean in lattice.lexicon.senses_in(self._key[start:end], lattice.frame.context)[
-            :_SENSES_TRIED
-        ]:
-            is_misplaced = sense.kind == Kind.PLACE and division_named(self._key[start:end])
+        lattice, word, added = self._lattice, self._key[start:end], False
+        for sense, lean in lattice.lexicon.senses_in(word, lattice.frame.context)[:_SENSES_TRIED]:
+            is_misplaced = sense.kind == Kind.PLACE and division_named(word)
             if (
                 sense.target
                 and sense.kind != Kind.PARENT
@@ -228,7 +218,7 @@ class DomesticSenses:
             ):
                 is_weak = sense.count == 1 and sense.kind != Kind.PARENT
                 if has_head_noun(sense.target) if ends_name else sense.target or word in OPTIONAL_WORDS:
-                    lattice.add_learnt(start, end, sense, lean, doubts.SELDOM_SEEN * is_weak)
+                    lattice.add_learnt(start, end, sense, lean, doubts.SELDOM_SEEN if is_weak else "")
 
 
 def _is_attested(sense: Sense) -> bool:

@@ -1,6 +1,7 @@
 """Every way to cut and translate a foreign body's name, for the models to choose from."""
 
 from webon.generate.lattice import Lattice
+from webon.generate.pieces import table_words
 from webon.generate.senses import doubts
 from webon.generate.senses.brands import SPELLINGS_TRIED, Brands
 from webon.generate.senses.words import add_glosses, add_group_brand, add_listed, listed_senses
@@ -48,9 +49,11 @@ class ForeignSenses:
         lattice, key, words, places = self._lattice, self._key, cedict.headwords(), mapping("places")
         for source in lattice.lexicon.prefixes(key[start:limit]):
             self._add_learnt(start, source)
+        entries = {len(word) for text in {key, self._stem} for word in words.prefixes(text[start:limit])}
         for end in range(start + 1, min(limit, start + _LONGEST_ENTRY) + 1):
-            part, is_listed = key[start:end], self._add_listed(start, end)
-            if part in words or part in places or part in countries() or self._stem[start:end] in words:
+            part = key[start:end]
+            is_listed = part in table_words() and self._add_listed(start, end)
+            if len(part) in entries or part in places or part in countries():
                 self._add_names(start, end)
                 worst = _WORST_FIT if len(part) > 1 else _GOOD_FIT
             else:
@@ -86,7 +89,7 @@ class ForeignSenses:
                         and sense.count < _WELL_ATTESTED
                     )
                 )
-                lattice.add_learnt(start, end, sense, lean, doubts.SELDOM_SEEN * is_weak)
+                lattice.add_learnt(start, end, sense, lean, doubts.SELDOM_SEEN if is_weak else "")
 
     def _allows(self, source: str, sense: Sense, start: int, end: int) -> bool:
         if sense.kind == Kind.PARENT:

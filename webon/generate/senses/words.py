@@ -14,6 +14,7 @@ _TABLE_CHANCE, _GLOSS_CHANCE, _GROUP_CHANCE = 5e-4, 1e-4, 1e-2
 _NEXT_SENSE = 0.3
 _INFLECTED = 0.15  # the chance of the other number, against the table's own
 _USUAL_WORD = 15  # times seen in training names
+_OTHER_NUMBER = {"ies": "y", "y": "ies", "s": "", "": "s"}
 
 
 def listed_senses(word: str, fields: Collection[str], *, is_head: bool) -> list[str]:
@@ -33,17 +34,10 @@ def add_listed(lattice: Lattice, start: int, end: int, senses: list[str], kind: 
 
 def add_inflected(lattice: Lattice, start: int, end: int, english: str, fluency: Fluency) -> None:
     """The other number, where names use it: Instrument beside Instruments."""
-    other = (
-        english[:-3] + "y"
-        if english.endswith("ies")
-        else english[:-1] + "ies"
-        if english.endswith("y")
-        else ""
-    )
-    other = other or (english[:-1] if english.endswith("s") else f"{english}s")
-    if fluency.count(other.lower().rpartition(" ")[2]) >= _USUAL_WORD and not lattice.phrase(
-        start, end, other
-    ):
+    ending = next(ending for ending in _OTHER_NUMBER if english.endswith(ending))
+    other = english.removesuffix(ending) + _OTHER_NUMBER[ending]
+    is_usual = fluency.count(other.lower().rpartition(" ")[2]) >= _USUAL_WORD
+    if is_usual and not lattice.phrase(start, end, other):
         lattice.add(start, end, other, Kind.MODIFIER, Via.INFLECTED, _TABLE_CHANCE * _INFLECTED, _INFLECTED)
 
 

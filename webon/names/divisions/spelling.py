@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from webon.names.divisions.division import Level
 from webon.names.normalize import HAN_RANGES, fold
+from webon.names.patterns import lazy_pattern
 from webon.names.pinyin import join_syllables, readings
 from webon.names.tables import mapping, rows
 
@@ -14,7 +15,7 @@ _DIRECTIONS = {"东": "East", "西": "West", "南": "South", "北": "North", "�
 _ORDINALS = {"一": "1st", "二": "2nd", "三": "3rd"} | {
     char: f"{n}th" for n, char in enumerate("四五六七八九", 4)
 }
-_RUNS = re.compile(f"([{HAN_RANGES}]+)|([^{HAN_RANGES}]+)")
+_RUNS = lazy_pattern(f"([{HAN_RANGES}]+)|([^{HAN_RANGES}]+)")
 
 
 @cache
