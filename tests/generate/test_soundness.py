@@ -28,3 +28,7 @@ def test_no_alternative_doubles_a_word_either():
 
 def test_a_brand_may_repeat_itself():
     assert names_for("鑫鑫鑫鑫商店")[0] == "Xinxin Xinxin Store"
+
+
+def test_a_brand_that_only_sounds_like_its_city_stays():
+    assert names_for("东莞市东冠五金店")[0] == "Dongguan Dongguan Hardware Store"

@@ -4,7 +4,7 @@ import io
 import os
 import sys
 
-from webon.cli.output import EXIT_BAD_INPUT, EXIT_INTERRUPTED, show, tell
+from webon.cli.output import EXIT_BAD_INPUT, EXIT_CLOSED_PIPE, EXIT_INTERRUPTED, show, tell
 from webon.cli.overview import overview
 from webon.collector import collect_seldom
 from webon.errors import WebonError
@@ -30,7 +30,7 @@ def main() -> None:
         sys.exit(EXIT_INTERRUPTED)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(1)
+        sys.exit(EXIT_CLOSED_PIPE)
     except WebonError as error:
         tell(f"error: {error}")
         sys.exit(EXIT_BAD_INPUT)

@@ -4,6 +4,7 @@ import re
 import sys
 from collections.abc import Sequence
 
+EXIT_CLOSED_PIPE = 1
 EXIT_BAD_INPUT = 2
 EXIT_INCOMPLETE = 3
 EXIT_INTERRUPTED = 130

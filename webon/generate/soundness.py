@@ -12,6 +12,7 @@ from webon.names.english import stem
 from webon.names.terms import BUSINESSES, suited, wordings
 
 _PROPER_KINDS = BRAND_KINDS | {Kind.PARENT}
+_KEPT_WHOLE = _PROPER_KINDS | {Kind.NUMBER}
 
 
 def sound_drafts(
@@ -73,15 +74,9 @@ def _echoing(phrases: set[Phrase]) -> set[Phrase]:
 def said_once(draft: Draft) -> Draft:
     """Where one phrase ends with the word that the next begins with: 矿泉水|水业 is Mineral Water."""
     for at, (before, phrase) in enumerate(pairwise(draft.phrases), 1):
-        (*opening, last), (first, *rest) = before.target.split(), phrase.target.split()
-        is_echo = last == first or (not rest and bool(opening) and _stems(last) == _stems(first) != ())
-        is_placed_brand = before.kind == Kind.PLACE and phrase.kind in ROMANIZED_KINDS  # 百色市|百色|中学
-        if (
-            not is_echo
-            or draft.glues[at]
-            or not (is_placed_brand or (_may_yield(before) and _may_yield(phrase)))
-        ):
+        if draft.glues[at] or not _repeats(phrase, before):
             continue
+        rest = phrase.target.split()[1:]
         trimmed = replace(phrase, target=" ".join(rest), kind=phrase.kind if rest else Kind.SILENT)
         phrases, glues, silent = list(draft.phrases), list(draft.glues), draft.silent
         if rest:
@@ -93,9 +88,16 @@ def said_once(draft: Draft) -> Draft:
     return draft
 
 
-def _may_yield(phrase: Phrase) -> bool:
-    """A parent, the user's entry and Latin text stay as they are, and a brand may well repeat itself."""
-    return phrase.kind not in _PROPER_KINDS and phrase.kind != Kind.NUMBER
+def _repeats(phrase: Phrase, before: Phrase) -> bool:
+    if before.kind == Kind.PLACE and phrase.kind in ROMANIZED_KINDS:
+        is_same = phrase.source in before.source  # 百色市|百色|中学, but 东莞市|东冠 only sounds the same
+        return is_same and before.target.endswith(phrase.target) and " " not in phrase.target
+    if before.kind in _KEPT_WHOLE or phrase.kind in _KEPT_WHOLE:
+        return False
+    (*opening, last), (first, *rest) = before.target.split(), phrase.target.split()
+    if opening and not rest and phrase.kind == Kind.MODIFIER and not first.islower():
+        return _stems(last) == _stems(first)  # Light Industry|Industrial
+    return last == first
 
 
 def _undoubled(draft: Draft) -> Draft | None:
