@@ -17,6 +17,7 @@ def test_a_brand_is_one_word():
             "南昌市市政公用事业局",
             "南昌市/place 市政/term 公用事业/term 局/head",
         ),  # a tie, for the commoner words
+        ("长沙市鑫达五金店", "长沙市/place 鑫达/brand 五金/term 店/head"),  # not the fifth jeweller's
     ],
 )
 def test_the_grammar_cuts(name, pieces):

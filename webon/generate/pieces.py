@@ -95,7 +95,8 @@ class Fit:
 def listed_pieces(key: str, start: int, limit: int, lexicon: Lexicon) -> list[Piece]:
     """The pieces that some table or the lexicon knows, from `start` up to `limit` at most."""
     pieces = []
-    if (number := bare_number(key[:limit], start)) and _opens_head(key, number[0]):
+    number = bare_number(key[:limit], start)
+    if number and _opens_head(key, number[0]) and key[start : number[0] + 1] not in term_words():  # not 五金
         pieces.append(Piece(start, number[0], Role.NUMBER))
     text = key[start:limit][:LONGEST_TERM]
     words = {text[0], *table_words().intersection(accumulate(text)), *cedict.headwords().prefixes(text)}
