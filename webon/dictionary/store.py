@@ -31,6 +31,8 @@ class Dictionary(Database):
 
     def known_parts(self, name: str) -> dict[str, str]:
         """Own entries that occur in the name, or open it but for their legal form, by `name_key`."""
+        if self.is_silent():
+            return {}
         key = name_key(name)
         parts = [key[start:end] for end in range(len(key) + 1) for start in range(end)]
         parts += [key[:end] + form for end in range(2, len(key) + 1) for form in mapping("legal_forms")]
