@@ -127,10 +127,11 @@ def assignments(label: str, cases: list[Case], index: str) -> None:
     for method, solver in (("Kuhn-Munkres", linear_sum_assignment), ("greedy", greedy_assignment)):
         with (
             TemporaryDirectory() as folder,
-            patch("scipy.optimize.linear_sum_assignment", solver),
+            patch("webon.extract.aligner._solver", return_value=solver) as asked,
             Translator(Options(backends=[f"local:{index}"], dictionary=Path(folder, "none"))) as translator,
         ):
             answers = [(translator.lookup(case.name), case) for case in cases]
+        print(f"{label}, {method}: {asked.call_count} assignments needed the solver")
         hits = [is_right(answer.english, case) for answer, case in answers if answer.origin == "found"]
         due = sum(case.accepted != ["-"] for case in cases)
         print(f"{label}, {method}: {sum(hits)} of {due} found and right, {hits.count(False)} found and wrong")
