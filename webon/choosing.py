@@ -37,7 +37,7 @@ def choices(
     elif first := list(generated(islice(allowed, 1))):
         found.sort(key=_CONFIDENCE, reverse=True)
         others = generated(sorted(allowed, key=_CONFIDENCE, reverse=True))
-        ordered = chain(first, merge(found, others, key=_CONFIDENCE, reverse=True) if found else others)
+        ordered = chain(first, merge(found, others, key=_CONFIDENCE, reverse=True))
     else:
         return
     seen = set()

@@ -51,7 +51,7 @@ def stated_class(candidates: Candidates, english: str, rank: int) -> str:
 class Ranker:
     def __init__(self, networks: Ranking, vocabulary: Vocabulary) -> None:
         self._ranker, self._calibrator, self._dictionary_precision = networks
-        self.vocabulary = vocabulary
+        self._vocabulary = vocabulary
 
     def rank(self, candidates: Candidates, rejected: Collection[str] = ()) -> list[Find]:
         finds: dict[str, Find] = {}
@@ -99,7 +99,7 @@ class Ranker:
             yield find
 
     def _pooled(self, windows: list[Window], confidence: float) -> Find:
-        spellings = [window.english(self.vocabulary) for window in windows]
+        spellings = [window.english(self._vocabulary) for window in windows]
         marks = [
             polish(w.tokens, text) + _VOTE_WEIGHT * spellings.count(text)
             for w, text in zip(windows, spellings, strict=True)

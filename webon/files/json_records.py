@@ -10,9 +10,9 @@ from webon.errors import WebonError
 from webon.files import limits
 from webon.files.decoding import UNDECODED, decoded_lines, undecoded_problem
 from webon.files.source import Source
+from webon.names.normalize import SURROGATE
 
 JSON_SUFFIXES = (".jsonl", ".ndjson", ".json")
-_SURROGATE = re.compile("[\ud800-\udfff]")
 _BETWEEN_VALUES = re.compile(r"[\s,\ufeff]*")
 _DECODER = json.JSONDecoder(strict=False)
 
@@ -27,7 +27,7 @@ class Record(NamedTuple):
 
 def valid_text(text: str) -> str:
     """JSON escapes can spell half a character, which no file or database would take."""
-    return _SURROGATE.sub("\ufffd", text)
+    return SURROGATE.sub("\ufffd", text)
 
 
 def json_records(source: Source, codec: str) -> Iterator[Record]:

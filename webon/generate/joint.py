@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from operator import attrgetter, itemgetter
+from operator import itemgetter
 from typing import Any
 
 from webon.generate.ordering import Arcs
@@ -15,7 +15,6 @@ ORDER_WEIGHT = 0.45  # one wrong placing costs up to three steps, so the permuta
 _ORDERS_BY_RANK = (6, 5, 4, 4, 3, 3, *[2] * 14)
 BEAM = len(_ORDERS_BY_RANK)
 _MARGIN = 12.0  # how far behind the best a partial path may be, in log probability
-_TARGET = attrgetter("target")
 
 
 class JointDecoder:
@@ -39,7 +38,7 @@ class JointDecoder:
         stacks[0].append((0.0, ends, None))
         for position, phrases in enumerate(starting):
             steps: dict[Phrase, list[tuple[Phrase, float]]] = {}
-            for partial in _best(stacks[position], beam) if stacks[position] else ():
+            for partial in _best(stacks[position], beam):
                 score, last, _ = partial
                 if last not in steps:
                     steps[last] = list(zip(phrases, self._steps(last, phrases, frame), strict=True))
@@ -47,8 +46,8 @@ class JointDecoder:
                     stacks[phrase.end].append((score + step, phrase, partial))
         closing = {last: self._steps(last, (ends,), frame)[0] for last in {one[1] for one in stacks[-1]}}
         complete = [(score + closing[last], last, before) for score, last, before in stacks[-1]]
-        paths = [(partial[0], _unwind(partial)) for partial in _best(complete, beam)] if complete else []
-        return [(score, path) for score, path in paths if any(map(_TARGET, path))]
+        paths = [(partial[0], _unwind(partial)) for partial in _best(complete, beam)]
+        return [(score, path) for score, path in paths if any(phrase.target for phrase in path)]
 
     @staticmethod
     def drafts(mappings: Sequence[tuple[float, list[Phrase]]], arcs: Arcs, limit: int) -> list[Draft]:
@@ -71,8 +70,7 @@ class JointDecoder:
 
 def _best(stack: list[tuple[float, Phrase, Any]], beam: int) -> list[tuple[float, Phrase, Any]]:
     stack.sort(key=itemgetter(0), reverse=True)
-    floor = stack[0][0] - _MARGIN
-    return [partial for partial in stack[:beam] if partial[0] > floor]
+    return [partial for partial in stack[:beam] if partial[0] > stack[0][0] - _MARGIN]
 
 
 def _unwind(partial: tuple[float, Phrase, Any]) -> list[Phrase]:

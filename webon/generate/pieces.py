@@ -16,6 +16,7 @@ from webon.names.chunker import Chunking
 from webon.names.divisions import Division, place_chain
 from webon.names.normalize import fold
 from webon.names.numbers import bare_number
+from webon.names.table_words import table_prefixes
 from webon.names.tables import mapping, rows, word_set, word_tuple
 from webon.names.terms import LONGEST_TERM, head_words, last_word, term_words
 from webon.names.well_known import group_brands
@@ -99,7 +100,7 @@ def listed_pieces(key: str, start: int, limit: int, lexicon: Lexicon) -> list[Pi
     if number and _opens_head(key, number[0]) and key[start : number[0] + 1] not in term_words():  # not 五金
         pieces.append(Piece(start, number[0], Role.NUMBER))
     text = key[start:limit][:LONGEST_TERM]
-    words = {text[0], *table_words().intersection(accumulate(text)), *cedict.headwords().prefixes(text)}
+    words = {text[0], *table_prefixes(text), *cedict.headwords().prefixes(text)}
     for word in sorted(words.union(lexicon.prefixes(text[:_LONGEST_LEARNT]))):
         end = start + len(word)
         if (brand := group_brands().get(word)) and key.startswith(brand.cues or "", end):
@@ -114,12 +115,6 @@ def listed_pieces(key: str, start: int, limit: int, lexicon: Lexicon) -> list[Pi
         for role in roles:
             pieces.append(Piece(start, end, role))
     return pieces
-
-
-@cache
-def table_words() -> frozenset[str]:
-    tables = (openers(), group_brands(), head_words(), term_words(), mapping("places"))
-    return CONJUNCTIONS.union(grammar_words("mute"), *tables)
 
 
 @lru_cache(maxsize=16384)

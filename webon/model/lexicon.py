@@ -1,8 +1,7 @@
 """Word and phrase translations, from name pairs first and looser sources after."""
 
 import math
-from functools import cache, lru_cache
-from itertools import accumulate
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,7 +10,8 @@ from webon.model.storage import StoredMap, read_json
 from webon.names import cedict
 from webon.names.anatomy import final_keyword
 from webon.names.english import STOP_WORDS, plain_words, title_case
-from webon.names.terms import head_words, listed_english, term_words
+from webon.names.table_words import table_prefixes, table_words
+from webon.names.terms import listed_english, term_words
 from webon.names.well_known import group_brands
 
 # All set by hand.
@@ -91,12 +91,11 @@ class Lexicon(PhraseTable):
 
     def known_prefixes(self, text: str) -> set[str]:
         """The words that the text starts with and that some source has. No other has `translations`."""
-        listed = _listed_words().intersection(accumulate(text))
         return {
             *self.prefixes(text),
             *self._background.prefixes(text),
             *cedict.headwords().prefixes(text),
-            *listed,
+            *table_prefixes(text),
         }
 
     def _loose_senses(self, word: str) -> tuple[tuple[str, float], ...]:
@@ -124,7 +123,7 @@ class Lexicon(PhraseTable):
         names = (*cedict.place_names(word), *cedict.proper_names(word)) if word in cedict.headwords() else ()
         weighted = [(sense.target, sense.share) for sense in senses]
         weighted += [(english, chance * trust) for english, chance in self.loose_senses(word)]
-        if word in _listed_words():
+        if word in table_words():
             weighted += [(english, _LISTED_CHANCE * trust) for english in _listed(word)]
         weighted += [(name, _NAME_CHANCE * trust) for name in dict.fromkeys(names)]
         chances: dict[str, float] = {}
@@ -140,11 +139,6 @@ class Lexicon(PhraseTable):
         return sum(sense.count for sense in self.senses(word)) + 2 * (
             word in cedict.headwords() or word in term_words()
         )
-
-
-@cache
-def _listed_words() -> frozenset[str]:
-    return frozenset((*term_words(), *head_words(), *group_brands()))
 
 
 @lru_cache(maxsize=16384)

@@ -2,8 +2,8 @@
 
 import threading
 from enum import StrEnum
-from functools import cache, lru_cache
-from itertools import accumulate, repeat
+from functools import lru_cache
+from itertools import repeat
 from operator import add
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from webon.names import cedict
 from webon.names.anatomy import DIVISIONS, KEYWORDS
 from webon.names.divisions import place_chain
 from webon.names.places import is_place
+from webon.names.table_words import table_prefixes
 from webon.names.terms import head_words, term_words
 
 
@@ -63,14 +64,14 @@ def features(key: str, is_company: bool) -> list[list[str]]:
             f"C-2C-1C0={padded[i : i + 3]}",
             f"C-1C0C1={padded[i + 1 : i + 4]}",
             f"C0C1C2={padded[i + 2 : i + 5]}",
-            f"P={i if i < 7 else 7}{company}",
-            f"P-={size - i if size - i < 7 else 7}{company}",
+            f"P={min(i, 7)}{company}",
+            f"P-={min(size - i, 7)}{company}",
         ]
         for i in range(size)
     ]
     for start in range(size):
         stretch = key[start : start + LONGEST_PLACE]
-        for gram in sorted({*words.prefixes(stretch), *_listed_prefixes(stretch)}):
+        for gram in sorted({*words.prefixes(stretch), *table_prefixes(stretch)}):
             for offset, names in _lexical_features(gram):
                 if 0 <= start + offset < size:
                     rows[start + offset] += names
@@ -79,15 +80,6 @@ def features(key: str, is_company: bool) -> list[list[str]]:
             part = "first" if at == division.start else "after" if at == division.end else "inside"
             rows[at].append(f"D={part}{bool(division.generic):d}")
     return rows
-
-
-def _listed_prefixes(text: str) -> frozenset[str]:
-    return _listed_words().intersection(accumulate(text))
-
-
-@cache
-def _listed_words() -> frozenset[str]:
-    return frozenset((*term_words(), *head_words(), *KEYWORDS, *DIVISIONS))
 
 
 @lru_cache(maxsize=16384)

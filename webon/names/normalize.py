@@ -14,7 +14,7 @@ HAN_RANGES = "\u3007\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af
 HAN = re.compile(f"[{HAN_RANGES}]")
 
 _PUNCTUATION = str.maketrans("【〔〖[{】〕〗]}‧・•∙—–―‐−’‘", "((((()))))····-----''", '“”"《》〈〉「」『』')
-_SURROGATE = re.compile("[\ud800-\udfff]")
+SURROGATE = re.compile("[\ud800-\udfff]")
 _STRAY_SPACE = re.compile(r"(?<![A-Za-z0-9.,&]) | (?![A-Za-z0-9&])")
 
 
@@ -38,7 +38,7 @@ def _check_text(name: str) -> str:
     name = name.strip()
     if len(name) > MAX_NAME_LENGTH:
         raise InvalidNameError(f"the name has {len(name)} characters; the limit is {MAX_NAME_LENGTH}")
-    if _SURROGATE.search(name):
+    if SURROGATE.search(name):
         raise InvalidNameError("the name holds bytes that are not valid text; pass it as UTF-8")
     if not normalize(name):
         raise InvalidNameError("the name is blank")

@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
+from webon.extract.links import mask_of
 from webon.model.folder import Model
 from webon.model.sounds import letters_of
 from webon.names.anatomy import dissect
@@ -48,15 +49,15 @@ class Likeness:
         key, sounds = fold(text), list(map(letters_of, syllables(text)))
         masks: dict[str, int] = defaultdict(int)
         for start, char in enumerate(key):
-            first, stop = 1 << start, start + _LONGEST_WORD
-            for length, spelled in enumerate(accumulate(sounds[start:stop]), 1):
-                masks[spelled] |= (first << length) - first
+            stop = start + _LONGEST_WORD
+            for end, spelled in enumerate(accumulate(sounds[start:stop]), start + 1):
+                masks[spelled] |= mask_of(start, end)
             for reading in lexicon.cantonese.get(char, ()):
-                masks[reading.lower()] |= first
+                masks[reading.lower()] |= mask_of(start, start + 1)
             for word in lexicon.known_prefixes(key[start:stop]):
                 for english in self._stems(word) if len(word) > 1 else ():
-                    masks[english] |= (first << len(word)) - first
-        rest = (1 << len(key)) - 1
+                    masks[english] |= mask_of(start, start + len(word))
+        rest = mask_of(0, len(key))
         for word in plain_words(body.english) if (body := known_body(fold(anatomy.stem))) else ():
             masks.setdefault(stem(word), rest)
         return _Profile(max(1, len(key)), dict(masks))

@@ -1,7 +1,6 @@
 """Every way to cut and translate a foreign body's name, for the models to choose from."""
 
 from webon.generate.lattice import Lattice
-from webon.generate.pieces import table_words
 from webon.generate.senses import doubts
 from webon.generate.senses.brands import SPELLINGS_TRIED, Brands
 from webon.generate.senses.words import add_glosses, add_group_brand, add_listed, listed_senses
@@ -14,6 +13,7 @@ from webon.names.divisions import division_named
 from webon.names.normalize import is_traditional
 from webon.names.pinyin import join_syllables, syllables
 from webon.names.places import countries, english_places
+from webon.names.table_words import table_words
 from webon.names.tables import mapping
 from webon.names.terms import Field, head_words, heads, last_word, suited
 from webon.names.well_known import group_brands

@@ -9,6 +9,7 @@ from webon.names.divisions import place_chain
 from webon.names.glossed_bodies import glossed_names
 from webon.names.normalize import HAN_RANGES
 from webon.names.places import countries
+from webon.names.tables import word_tuple
 from webon.names.terms import head_words, last_word, term_words
 from webon.names.well_known import group_brands, known_body, opens_with_group_brand
 from webon.text.tagging import gazetteer
@@ -78,7 +79,7 @@ def is_whole(key: str) -> bool:
     ):
         return False
     opens_with_a_name = any(key[:size] in gazetteer.chinese_names() for size in (2, 3, 4))
-    if key.startswith(tuple(gazetteer.word_class("pointer"))) and not opens_with_a_name:
+    if key.startswith(word_tuple("text_words", "pointer")) and not opens_with_a_name:
         return False
     stem = re.sub(r"\(.{2,8}\)$", "", key)
     return _has_head(stem) and not (_is_bare_unit(key) or _is_bare_branch(stem) or _is_description(stem))
@@ -86,15 +87,13 @@ def is_whole(key: str) -> bool:
 
 def _has_head(key: str) -> bool:
     """体系, 网站 and 团队 only look as if they ended in one."""
-    if key.endswith(tuple(gazetteer.word_class("not a head"))):
+    if key.endswith(word_tuple("text_words", "not a head")):
         return False
     ending = last_word(key, gazetteer.ORGANIZATION_ENDINGS | {"合伙企业"})
     if len(ending) == 1 and ending in gazetteer.word_class("weak head"):
         is_unit = ending == "系" and ("大学" in key or "学院" in key)
         return (
-            is_unit
-            or len(last_word(key, head_words())) > 1
-            or key.endswith(tuple(gazetteer.word_class("head")))
+            is_unit or len(last_word(key, head_words())) > 1 or key.endswith(word_tuple("text_words", "head"))
         )
     return bool(ending)
 
@@ -114,7 +113,7 @@ def _is_description(key: str) -> bool:
     if start and (
         key.endswith(("总公司", "集团公司"))
         or anatomy.legal_form
-        or not key.endswith(tuple(gazetteer.word_class("any")))
+        or not key.endswith(word_tuple("text_words", "any"))
     ):
         return False
     if anatomy.legal_form:  # a brand may be an ordinary word, but it is no trade
